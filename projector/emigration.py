@@ -1,0 +1,33 @@
+"""The synthetic emigration index that yields a given flow (INE 2012, section 5.2.1)."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from .accounts import Rates
+from .axes import Array, ratio
+from .errors import UnreachableFlowError
+from .step import unchecked_year
+
+TOLERANCE = 1e-14
+MAX_STEPS = 500
+LARGEST_INDEX = 1e12
+
+
+def solve_emigration_index(opening_by_age: Array, rates: Rates, flow: Array) -> Array:
+    """The index `(sex, birthplace)` by which `rates.emigration`, a calendar, must be multiplied to give `flow`.
+
+    Emigration rises with the index and a little less than in proportion, so multiplying the index by the ratio of
+    the flow wanted to the flow obtained converges, for all groups at once.
+    """
+    index = np.where(flow > 0, 1.0, 0.0)
+    missed = flow > 0
+    for _ in range(MAX_STEPS):
+        trial = replace(rates, emigration=rates.emigration * index[..., None])
+        emigrants = unchecked_year(opening_by_age, trial).emigration.sum(axis=(0, -1))
+        missed = np.abs(emigrants - flow) > TOLERANCE * flow
+        if not missed.any():
+            return index
+        index = np.minimum(index * ratio(flow, emigrants), LARGEST_INDEX)
+    sex, birthplace = np.argwhere(missed)[0]
+    raise UnreachableFlowError(int(sex), int(birthplace), float(flow[sex, birthplace]))
