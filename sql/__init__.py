@@ -1,0 +1,87 @@
+"""The warehouse's SQL, as files: one object a file, one folder a layer. Internal.
+
+`migrations/NNN/` holds the statements that make format NNN from the one before; they never change once released.
+Every other folder is a schema. A macro's file is its `create` statement. A view's file is a bare select under a
+header of comments: what one row is, and then any of these tags.
+
+    -- @column NAME: TEXT   the column's comment here, in place of the one in `columns.toml`
+    -- @inline              a run reads it as a view, and does not keep its rows in memory
+    -- @check LEVEL SCOPE   in `checks/`: `error` or `warning`, and the `data` or the command that it is about
+"""
+
+import hashlib
+import re
+import tomllib
+from dataclasses import dataclass
+from pathlib import Path
+
+FOLDER = Path(__file__).parent
+LAYERS = ("macros", "ref", "staging", "rates", "checks", "results")
+PUBLIC_LAYERS = ("ref", "rates", "results")
+
+
+@dataclass(frozen=True)
+class Model:
+    """A view or a macro."""
+
+    name: str
+    sql: str
+    comment: str
+    column_comments: dict[str, str]
+    is_inline: bool
+    severity: str | None
+    scope: str | None
+
+    @property
+    def schema(self) -> str:
+        return self.name.partition(".")[0]
+
+    @property
+    def is_macro(self) -> bool:
+        return self.schema == "macros"
+
+
+def read_model(path: Path) -> Model:
+    text = path.read_text(encoding="utf-8")
+    header = re.match(r"(?:--.*\n)*", text)
+    assert header is not None
+    lines = [line.removeprefix("--").strip() for line in header[0].splitlines()]
+    check = re.search(r"^-- @check (\w+) (\w+)$", header[0], re.MULTILINE)
+    return Model(
+        name=f"{path.parent.name}.{path.stem}",
+        sql=text[header.end() :].strip(),
+        comment=" ".join(line for line in lines if line and not line.startswith("@")),
+        column_comments=dict(re.findall(r"^-- @column (\w+): (.+)$", header[0], re.MULTILINE)),
+        is_inline="@inline" in lines,
+        severity=check[1] if check else None,
+        scope=check[2] if check else None,
+    )
+
+
+def models() -> list[Model]:
+    return [read_model(path) for path in _model_files()]
+
+
+def column_comments() -> dict[str, str]:
+    """What each column name means wherever it appears."""
+    return tomllib.loads((FOLDER / "columns.toml").read_text(encoding="utf-8"))
+
+
+def migrations() -> dict[int, list[str]]:
+    """The statements of each format version, in order."""
+    return {
+        int(folder.name): [path.read_text(encoding="utf-8") for path in sorted(folder.glob("*.sql"))]
+        for folder in sorted((FOLDER / "migrations").glob("[0-9]*"))
+    }
+
+
+def fingerprint() -> str:
+    """Changes whenever a view, a macro or a comment does, whatever the checkout's line endings."""
+    digest = hashlib.sha256()
+    for path in [*_model_files(), FOLDER / "columns.toml"]:
+        digest.update(f"{path.parent.name}/{path.name}\n{path.read_text(encoding='utf-8')}".encode())
+    return digest.hexdigest()
+
+
+def _model_files() -> list[Path]:
+    return [path for layer in LAYERS for path in sorted((FOLDER / layer).glob("*.sql"))]

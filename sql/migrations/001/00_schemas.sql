@@ -1,0 +1,3 @@
+create schema meta;
+create schema raw;
+create schema store;

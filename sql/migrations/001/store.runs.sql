@@ -1,0 +1,13 @@
+-- One row per run. A run's rows, here and in the rest of this schema, are written together and never updated.
+create table store.runs (
+    run_id integer not null,
+    kind varchar not null,
+    method varchar not null,
+    scenario varchar not null,
+    period varchar not null,
+    as_of date not null,
+    created_at timestamp not null,
+    settings varchar not null,
+    product_version varchar not null,
+    result_hash varchar not null
+);

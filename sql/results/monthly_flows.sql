@@ -1,0 +1,2 @@
+-- One row per run, month of its year so far and series: what was registered, and what was estimated from it.
+select * from store.monthly_flows

@@ -1,0 +1,2 @@
+-- One row per warning that a run gave.
+select * from store.warnings

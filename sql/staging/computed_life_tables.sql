@@ -1,0 +1,55 @@
+-- One row per year, area, sex and age: qx and ax from the observed rates. An age with nobody in it, or an open group
+-- with no deaths, has no usable rate. It borrows the territory's, else the nearest positive one at a younger age.
+with usable as (
+    select
+        year,
+        area,
+        sex,
+        age,
+        if(age = 100, nullif(mx, 0), mx) as mx
+    from rates.mortality
+),
+
+national as (
+    select usable.*
+    from usable
+    inner join staging.territory as territory on usable.area = territory.area
+),
+
+borrowed as (
+    select
+        usable.* exclude (mx),
+        coalesce(usable.mx, national.mx) as mx,
+        usable.mx is null as is_borrowed
+    from usable
+    left join national on usable.year = national.year and usable.sex = national.sex and usable.age = national.age
+),
+
+filled as (
+    select
+        * exclude (mx),
+        coalesce(
+            mx,
+            last_value(nullif(mx, 0) ignore nulls) over (partition by year, area, sex order by age),
+            if(age < 100, 0, null)
+        ) as mx
+    from borrowed
+),
+
+timed as (
+    select
+        *,
+        -- Where deaths outnumber twice the exposure, everyone dies and lives 1 / mx, as in the open group.
+        if(age = 100, 1 / mx, least(macros.default_ax(sex, age, mx), 1 / nullif(mx, 0))) as ax
+    from filled
+)
+
+select
+    year,
+    area,
+    sex,
+    age,
+    if(age = 100, 1, macros.death_probability(mx, ax)) as qx,
+    ax,
+    if(is_borrowed, 'borrowed', 'computed') as source
+from timed

@@ -1,0 +1,22 @@
+-- One row per kind, period and region that is known, with the latest load that covers it. A year and its months are
+-- different periods, so a year's final figures do not erase the advance figures that earlier dates saw.
+select
+    coverage.kind,
+    coverage.date,
+    coverage.year,
+    coverage.month,
+    coverage.flow,
+    coverage.region,
+    max(coverage.load_id) as load_id
+from raw.coverage as coverage
+inner join staging.loads as loads on coverage.load_id = loads.load_id
+cross join staging.context as context
+where
+    coverage.region is not null
+    and case
+        when not context.is_bounded then true
+        when coverage.date is not null then coverage.date <= context.first_month
+        when coverage.month is null then coverage.year < context.year
+        else coverage.year <= context.year and last_day(make_date(coverage.year, coverage.month, 1)) <= context.as_of
+    end
+group by all

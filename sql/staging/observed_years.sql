@@ -1,0 +1,25 @@
+-- One row per kind of event, year and area whose count is known. Once any finest region is loaded for a year, a
+-- region with no rows had no events.
+with sources as (
+    select distinct
+        sources.kind,
+        sources.year,
+        sources.region,
+        regions.is_finest
+    from staging.sources as sources
+    inner join ref.regions as regions on sources.region = regions.region
+    where sources.span = 'year' and sources.kind != 'life_table'
+)
+
+select
+    kind,
+    year,
+    region as area
+from sources
+union
+select
+    years.kind,
+    years.year,
+    regions.region as area
+from (select distinct sources.kind, sources.year from sources where sources.is_finest) as years  -- noqa: LT09
+cross join ref.regions as regions

@@ -1,0 +1,64 @@
+"""A DuckDB connection with the few ways in which the product reads from it and writes to it."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from datetime import UTC, datetime
+from importlib.metadata import version
+from typing import Any
+
+import duckdb
+import numpy as np
+
+Columns = Mapping[str, np.ndarray]
+"""A table in memory: equally long arrays by column name."""
+
+
+def literal(text: str) -> str:
+    """Text as a SQL string, for the statements that take no parameters."""
+    return "'" + text.replace("'", "''") + "'"
+
+
+def product_version() -> str:
+    return version("padron")
+
+
+def utc_now() -> datetime:
+    return datetime.now(UTC).replace(tzinfo=None, microsecond=0)
+
+
+class Database:
+    def __init__(self, connection: duckdb.DuckDBPyConnection) -> None:
+        self.connection = connection
+
+    def execute(self, statement: str, *parameters: object) -> None:
+        self.connection.execute(statement, parameters)
+
+    def rows(self, query: str, *parameters: object) -> list[tuple[Any, ...]]:
+        return self.connection.execute(query, parameters).fetchall()
+
+    def row(self, query: str, *parameters: object) -> tuple[Any, ...] | None:
+        rows = self.rows(query, *parameters)
+        return rows[0] if rows else None
+
+    def value(self, query: str, *parameters: object) -> Any:  # noqa: ANN401
+        """The first column of the first row, or None if there are no rows."""
+        row = self.row(query, *parameters)
+        return None if row is None else row[0]
+
+    def values(self, query: str, *parameters: object) -> list[Any]:
+        """The first column."""
+        return [row[0] for row in self.rows(query, *parameters)]
+
+    def columns(self, query: str, *parameters: object) -> dict[str, Any]:
+        return self.connection.execute(query, parameters).fetchnumpy()
+
+    @contextmanager
+    def transaction(self) -> Iterator[None]:
+        self.connection.begin()
+        try:
+            yield
+        except BaseException:
+            with suppress(duckdb.Error):  # DuckDB may have rolled back already; the first error is the one to report.
+                self.connection.rollback()
+            raise
+        self.connection.commit()

@@ -1,0 +1,38 @@
+"""The warehouse's numbered format. A file is brought forward by applying the versions that it lacks, in order."""
+
+from pathlib import Path
+
+from .. import sql
+from .database import Database, product_version, utc_now
+from .errors import WarehouseError
+
+
+def format_version(database: Database, path: Path) -> int:
+    """The file's format: 0 for an empty one."""
+    tables = database.values(
+        "select schema_name || '.' || table_name from duckdb_tables() where database_name = 'warehouse'"
+    )
+    if not tables:
+        return 0
+    if "meta.format" not in tables:
+        raise WarehouseError(f"{path} is a DuckDB file, but not a padron warehouse. Name another file with --db.")
+    version, latest = database.value("select max(version) from meta.format"), max(sql.migrations())
+    if version > latest:
+        raise WarehouseError(
+            f"{path} has format {version}, and padron {product_version()} reads formats up to {latest}. Upgrade padron."
+        )
+    return version
+
+
+def is_current(database: Database, path: Path) -> bool:
+    return format_version(database, path) == max(sql.migrations())
+
+
+def migrate(database: Database, path: Path) -> None:
+    """Apply the missing versions, inside the caller's transaction."""
+    current = format_version(database, path)
+    for version, statements in sql.migrations().items():
+        if version > current:
+            for statement in statements:
+                database.execute(statement)
+            database.execute("insert into meta.format values (?, ?, ?)", version, product_version(), utc_now())
