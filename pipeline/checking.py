@@ -1,0 +1,70 @@
+"""`padron check`: what is missing or implausible. Each check is a view of the `checks` schema that returns its findings."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+from typing import Literal
+
+from ..warehouse.workspace import Workspace, workspace
+from .errors import DataError, InputError
+from .periods import Quarter
+from .session import PathLike, Progress, connect, silent
+from .settings.overrides import estimate_settings
+from .settings.schema import EstimateSettings
+
+
+@dataclass(frozen=True)
+class Finding:
+    """Something missing or implausible. An error stops an estimate; a warning is stored with it."""
+
+    severity: Literal["error", "warning"]
+    check_name: str
+    message: str
+
+
+def check(
+    quarter: str | None = None,
+    *,
+    as_of: date | str | None = None,
+    config: PathLike | None = None,
+    settings: Mapping[str, object] | None = None,
+    db: PathLike | None = None,
+    progress: Progress = silent,
+) -> list[Finding]:
+    """Check all the loaded data or, given a quarter, what its estimate needs. Errors come first."""
+    chosen = estimate_settings(config, settings or {})
+    if quarter is None and as_of is not None:
+        raise InputError("An as-of date belongs to a quarter. Name the quarter too, like: padron check 2012Q3.")
+    variables = {"settings": chosen.to_json()}
+    if quarter is not None:
+        period = Quarter.parse(quarter)
+        variables = estimate_variables(period, period.as_of(as_of), chosen)
+    with connect(db, "read") as database, workspace(database, variables) as views:
+        progress("Checking")
+        return findings(views, "data") if quarter is None else findings(views, "data", "estimate")
+
+
+def estimate_variables(quarter: Quarter, as_of: date, settings: EstimateSettings) -> dict[str, str]:
+    """What makes the views show one estimate's knowledge."""
+    return {"quarter": str(quarter), "as_of": as_of.isoformat(), "settings": settings.to_json()}
+
+
+def findings(views: Workspace, *scopes: str) -> list[Finding]:
+    """Run the checks of these scopes. For a run, years before its trends' windows are no concern."""
+    views.evaluate("rates.trend_windows")
+    first_year = 0 if scopes == ("data",) else views.database.value("select min(first_year) from rates.trend_windows")
+    found = []
+    for name, severity in views.checks(*scopes):
+        views.evaluate(name)
+        messages = views.database.values(
+            f"select message from {name} where year is null or year >= ? order by year, message", first_year
+        )
+        found += [Finding(severity, name.removeprefix("checks."), message) for message in messages]
+    return sorted(found, key=lambda finding: finding.severity)
+
+
+def warnings_or_refuse(found: list[Finding], subject: str) -> list[Finding]:
+    errors = [f"  {finding.message}" for finding in found if finding.severity == "error"]
+    if errors:
+        raise DataError("\n".join([f"{subject} cannot be made:", *errors]))
+    return found

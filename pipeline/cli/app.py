@@ -1,0 +1,177 @@
+"""The `padron` command. Each subcommand calls one public function and shows what it returns."""
+
+import io
+import sys
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ...warehouse.errors import PadronError
+from . import console
+
+app = typer.Typer(
+    help="Official population figures from register records and vital statistics, in one DuckDB file.",
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+)
+
+Db = Annotated[
+    Path | None,
+    typer.Option("--db", metavar="FILE", help="The warehouse. Default: $PADRON_DB, else padron.duckdb."),
+]
+AsOf = Annotated[
+    str | None,
+    typer.Option(metavar="DATE", help="Use only what was known on this day. Default: the quarter's last."),
+]
+Config = Annotated[Path | None, typer.Option(metavar="FILE", help="A TOML file of settings to lay over the method's.")]
+Assignments = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="KEY=VALUE", help="One setting, like register.max_coefficient=4. May be repeated."),
+]
+
+
+class Format(StrEnum):
+    TABLE = "table"
+    CSV = "csv"
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"padron {version('padron')}")
+        raise typer.Exit
+
+
+@app.callback()
+def options(
+    context: typer.Context,
+    db: Db = None,
+    version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Show the version.")] = False,
+) -> None:
+    # --db may come before the subcommand as well as after it.
+    context.default_map = {context.invoked_subcommand or "": {"db": db}} if db else None
+
+
+@app.command()
+def demo(db: Db = None) -> None:
+    """Generate a synthetic Spain and estimate a quarter on it."""
+    from ..synthetic.command import demo, suggestions
+    from .summary import print_summary
+
+    with console.progress_display() as progress:
+        run = demo(db=db, progress=progress)
+    print_summary(run, db)
+    print(f"\n{suggestions(run, db)}")
+
+
+@app.command()
+def load(
+    kind: Annotated[str, typer.Argument(metavar="KIND|FOLDER", help="A kind, or a folder of files named after kinds.")],
+    files: Annotated[list[Path] | None, typer.Argument(metavar="[FILE]...", help="CSV or Parquet files.")] = None,
+    db: Db = None,
+) -> None:
+    """Load tidy CSV or Parquet files.
+
+    The kinds are regions, population, births, deaths, life_table, migration, variations and model_life_table.
+    If any file is refused, none is loaded.
+    """
+    from ..loading.command import load, load_folder
+
+    with console.progress_display() as progress:
+        if not files and (Path(kind).exists() or not kind.isidentifier()):
+            loads = load_folder(kind, db=db, progress=progress)
+        else:
+            loads = load(kind, *(files or ()), db=db, progress=progress)
+    rows = [[str(done.load_id), done.kind, done.file_name, f"{done.row_count:,}"] for done in loads]
+    console.output().print(console.table(["Load", "Kind", "File", "Rows"], rows, left=(1, 2)))
+    for done in loads:
+        for note in done.notes:
+            console.tell(done.file_name, note, "yellow")
+
+
+@app.command()
+def check(
+    quarter: Annotated[
+        str | None, typer.Argument(help="Check what this quarter's estimate needs, like 2012Q3.")
+    ] = None,
+    as_of: AsOf = None,
+    config: Config = None,
+    assignments: Assignments = None,
+    db: Db = None,
+) -> None:
+    """List what is missing or implausible. Exits with 1 if there is an error."""
+    from ..checking import check
+    from ..settings.overrides import parse_assignments
+
+    settings = parse_assignments(assignments or ())
+    with console.progress_display() as progress:
+        found = check(quarter, as_of=as_of, config=config, settings=settings, db=db, progress=progress)
+    for finding in found:
+        print(f"{finding.severity} [{finding.check_name}] {finding.message}")
+    errors = sum(finding.severity == "error" for finding in found)
+    print(f"{errors} error(s), {len(found) - errors} warning(s).")
+    raise typer.Exit(1 if errors else 0)
+
+
+@app.command()
+def estimate(
+    quarter: Annotated[str, typer.Argument(help="The quarter, like 2012Q3.")],
+    as_of: AsOf = None,
+    config: Config = None,
+    assignments: Assignments = None,
+    db: Db = None,
+) -> None:
+    """Estimate a quarter's population and flows, and store the run."""
+    from ..estimation.command import estimate
+    from ..settings.overrides import parse_assignments
+    from .summary import print_summary
+
+    settings = parse_assignments(assignments or ())
+    with console.progress_display() as progress:
+        run = estimate(quarter, as_of=as_of, config=config, settings=settings, db=db, progress=progress)
+    print_summary(run, db)
+
+
+@app.command()
+def sql(
+    query: Annotated[str, typer.Argument(help="DuckDB SQL, like: select * from results.runs")],
+    output_format: Annotated[Format, typer.Option("--format", help="How to print the rows.")] = Format.TABLE,
+    db: Db = None,
+) -> None:
+    """Run a read-only query."""
+    from ..querying import answer
+    from .query_output import print_csv, print_table
+
+    with answer(query, db) as result:
+        (print_csv if output_format is Format.CSV else print_table)(result)
+
+
+@app.command()
+def runs(db: Db = None) -> None:
+    """List the stored runs."""
+    from ..history import runs
+
+    rows = [
+        [
+            *(str(run.run_id), run.kind + (" (synthetic)" if run.is_synthetic else ""), run.method, run.period),
+            *(str(run.as_of), f"{run.created_at:%Y-%m-%d %H:%M}", str(len(run.warnings)), run.result_hash[:8]),
+        ]
+        for run in runs(db=db)
+    ]
+    headings = ["Run", "Kind", "Method", "Period", "As of", "Made (UTC)", "Warnings", "Hash"]
+    console.output().print(console.table(headings, rows, left=(1, 2, 3, 4, 5, 7)) if rows else "There are no runs yet.")
+
+
+def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # A legacy Windows code page lacks the tables' rules.
+    try:
+        app()
+    except PadronError as error:
+        console.tell("Error", str(error), "red")
+        sys.exit(1)

@@ -1,0 +1,51 @@
+"""Writing to the terminal. Users' text is never read as markup."""
+
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+UNWRAPPED = 10_000
+"""The width for a file or a pipe, where a cut or folded figure would be misread."""
+
+
+def output() -> Console:
+    return Console(markup=False, highlight=False, emoji=False, width=None if sys.stdout.isatty() else UNWRAPPED)
+
+
+def messages() -> Console:
+    return Console(stderr=True, markup=False, highlight=False, emoji=False, soft_wrap=True)
+
+
+def tell(label: str, message: str, colour: str) -> None:
+    messages().print(Text.assemble((f"{label}: ", f"bold {colour}"), message))
+
+
+@contextmanager
+def progress_display() -> Iterator[Callable[[str], None]]:
+    """A line for each step, and on a terminal a spinner under the current one."""
+    console = messages()
+
+    def show(step: str) -> None:
+        console.print(step, style="dim")
+
+    if not console.is_terminal:
+        yield show
+        return
+    with console.status(""):
+        yield show
+
+
+def table(headings: Sequence[str], rows: Iterable[Sequence[str]], left: Iterable[int] = (0,)) -> Table:
+    """Columns are aligned right, as figures are, but for those at the positions in `left`."""
+    grid = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    left = set(left)
+    for position, heading in enumerate(headings):
+        grid.add_column(Text(heading), justify="left" if position in left else "right", overflow="fold")
+    for row in rows:
+        grid.add_row(*map(Text, row))
+    return grid

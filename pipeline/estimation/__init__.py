@@ -1,0 +1,1 @@
+"""The quarterly estimate: INE, Estimaciones de la Población Actual (2012)."""

@@ -1,0 +1,82 @@
+"""What the estimate reads from the views, as arrays."""
+
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+
+from ...projector.axes import Array
+from ...warehouse.workspace import Workspace
+from ..arrays import AGES, NATIONALITIES, SEXES, read_array
+from ..periods import Quarter
+from ..territory import Territory
+
+FLOWS = ("immigration", "emigration", "internal")
+IMMIGRATION, EMIGRATION, INTERNAL = range(3)
+
+
+@dataclass(frozen=True)
+class Migration:
+    """The year's migration as known at the end of the quarter. Yearly figures are the months so far, raised to twelve."""
+
+    monthly: Array
+    """Moves, `(month, flow, sex, nationality)`, from January on."""
+    arrivals: Array
+    """Yearly immigrants, `(region, sex, nationality, age)`."""
+    departures: Array
+    """Yearly emigrants as the records share them out, `(region, sex, nationality)`."""
+    national_calendar: Array
+    """Of emigration, `(1, sex, age)`."""
+    regional_calendar: Array
+    """Of emigration, `(region, sex, age)`."""
+    differential: Array
+    """Of emigration, `(region, sex)`."""
+    internal_rates: Array
+    """`(origin, destination, sex, age)`."""
+
+    def yearly_flows(self, months: int) -> Array:
+        """The first `months` months raised to a year, `(flow, sex, nationality)`."""
+        return self.monthly[:months].sum(axis=0) * 12 / months
+
+
+def read_opening_stock(views: Workspace, territory: Territory, year: int) -> Array:
+    """`(region, sex, birthplace, age)`, with all birthplaces together."""
+    stock = read_array(
+        views, "staging.population", "population", date=date(year, 1, 1), area=territory.regions, sex=SEXES, age=AGES
+    )
+    return stock[:, :, None]
+
+
+def read_migration(views: Workspace, territory: Territory, quarter: Quarter) -> Migration:
+    regions = territory.regions
+    months = [date(quarter.year, month, 1) for month in range(1, quarter.months[-1] + 1)]
+    people = {"sex": SEXES, "nationality": NATIONALITIES}
+
+    def calendar(areas: list[str]) -> Array:
+        return read_array(views, "rates.calendars", "calendar", 0, flow="emigration", area=areas, sex=SEXES, age=AGES)
+
+    return Migration(
+        monthly=read_array(views, "rates.monthly_migration", "migrants", 0, month=months, flow=FLOWS, **people),
+        arrivals=read_array(views, "rates.immigration_profiles", "migrants", 0, region=regions, **people, age=AGES),
+        departures=read_array(
+            views, "staging.regional_moves", "migrants", 0, flow="emigration", region=regions, **people, age=AGES
+        ).sum(axis=-1),
+        national_calendar=calendar([territory.whole]),
+        regional_calendar=calendar(regions),
+        differential=read_array(
+            views, "rates.migration_indices", "differential", 0, flow="emigration", area=regions, sex=SEXES
+        ),
+        internal_rates=read_array(
+            views, "rates.origin_destination_rates", "rate", 0, origin=regions, destination=regions, sex=SEXES, age=AGES
+        ),
+    )
+
+
+def read_male_share(views: Workspace) -> float:
+    views.evaluate("rates.male_share")
+    return views.database.value("select male_share from rates.male_share")
+
+
+def read_lexis_factors(views: Workspace) -> Array:
+    """`(sex, birthplace, cohort)`, and NaN for a cohort with no deaths loaded by birth year."""
+    return read_array(views, "rates.lexis_factors", "lexis_factor", np.nan, sex=SEXES, closing_age=AGES)[:, None]

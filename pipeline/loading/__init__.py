@@ -1,0 +1,1 @@
+"""Reading tidy files, refusing what is wrong with them, and appending them to the warehouse."""

@@ -1,0 +1,28 @@
+"""What every command shares: which warehouse it works on, and how it tells of its progress."""
+
+import os
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+from pathlib import Path
+
+from ..warehouse.database import Database
+from ..warehouse.file import Mode, open_warehouse
+from .settings.presets import default_settings
+
+PathLike = str | os.PathLike[str]
+
+Progress = Callable[[str], None]
+"""Called with a few words as each long step begins."""
+
+
+def silent(step: str) -> None:
+    """Progress that goes nowhere."""
+
+
+def warehouse_path(db: PathLike | None) -> Path:
+    """The given file, else `$PADRON_DB`, else `padron.duckdb`."""
+    return Path(db or os.environ.get("PADRON_DB") or "padron.duckdb").expanduser()
+
+
+def connect(db: PathLike | None, mode: Mode) -> AbstractContextManager[Database]:
+    return open_warehouse(warehouse_path(db), mode, default_settings())

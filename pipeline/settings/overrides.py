@@ -1,0 +1,83 @@
+"""Laying the user's settings over a preset, and saying what is wrong with them."""
+
+import tomllib
+from collections.abc import Iterable, Mapping
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from ..errors import SettingsError
+from ..loading.text import read_text
+from ..session import PathLike
+from .presets import ESTIMATE_PRESET, read_preset
+from .schema import EstimateSettings
+
+
+def estimate_settings(config: PathLike | None, overrides: Mapping[str, object]) -> EstimateSettings:
+    """The preset, then the file, then the overrides, whose keys are dotted paths."""
+    preset = read_preset(ESTIMATE_PRESET)
+    document = _merged(preset, _read_config(Path(config))) if config else preset
+    for key, value in overrides.items():
+        for part in reversed(key.split(".")):
+            value = {part: value}
+        document = _merged(document, value)
+    try:
+        return EstimateSettings.model_validate(document)
+    except ValidationError as error:
+        raise SettingsError("\n".join(_explain(problem, preset) for problem in error.errors())) from None
+
+
+def parse_assignments(assignments: Iterable[str]) -> dict[str, object]:
+    """`key=value` texts as overrides. A value is read as TOML, and failing that as plain text.
+
+    >>> parse_assignments(["register.seed=7", "register.series.emigration_expiry.type=BCA"])
+    {'register.seed': 7, 'register.series.emigration_expiry.type': 'BCA'}
+    """
+    overrides: dict[str, object] = {}
+    for assignment in assignments:
+        key, equals, text = (part.strip() for part in assignment.partition("="))
+        if not key or not equals:
+            raise SettingsError(f"--set {assignment}: write key=value, like --set register.max_coefficient=4.")
+        try:
+            overrides[key] = tomllib.loads(f"value = {text}")["value"]
+        except tomllib.TOMLDecodeError:
+            overrides[key] = text
+    return overrides
+
+
+def _read_config(path: Path) -> dict[str, Any]:
+    try:
+        return tomllib.loads(read_text(path))
+    except tomllib.TOMLDecodeError as error:
+        raise SettingsError(f"{path} is not valid TOML: {error}.") from None
+
+
+def _merged(base: Any, patch: Any) -> Any:  # noqa: ANN401
+    if not (isinstance(base, dict) and isinstance(patch, dict)):
+        return patch
+    return base | {key: _merged(base.get(key), value) for key, value in patch.items()}
+
+
+def _keys(document: dict[str, Any], prefix: str = "") -> list[str]:
+    nested = [
+        key for name, value in document.items() if isinstance(value, dict) for key in _keys(value, f"{prefix}{name}.")
+    ]
+    return [f"{prefix}{name}" for name in document] + nested
+
+
+def _explain(problem: ErrorDetails, preset: dict[str, Any]) -> str:
+    key, value = ".".join(map(str, problem["loc"])), problem["input"]
+    if problem["type"] == "extra_forbidden":
+        full_key = _keys(value, f"{key}.")[-1] if isinstance(value, dict) and value else key
+        known = _keys(preset)
+        close = [name for name in known if name.endswith(f".{full_key}")] or get_close_matches(full_key, known, n=1)
+        return f"There is no setting {full_key}." + (f" Did you mean {' or '.join(close)}?" if close else "")
+    if problem["type"] == "missing":
+        return f"The setting {key} is missing."
+    if problem["type"] == "model_type":
+        return f"{key} is a group of settings; name one of them, like {key}.KEY."
+    reason = problem["msg"].removeprefix("Value error, ").replace("Input should", "it should")
+    return f"Settings {key}: {reason}." if isinstance(value, dict) else f"Setting {key} = {value!r}: {reason}."

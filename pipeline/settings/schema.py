@@ -1,0 +1,152 @@
+"""What each setting may be. The values, and what they mean, are in the presets."""
+
+from itertools import combinations
+from typing import Annotated, Literal, Self
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
+
+ROUTES_OF_FLOW = {
+    "immigration": {"from_abroad", "no_origin"},
+    "emigration": {"to_abroad", "no_destination"},
+    "internal": {"between_regions"},
+}
+
+
+def _odd(order: int) -> int:
+    if order % 2 == 0:
+        raise ValueError("it must be odd, so that the window has a middle")
+    return order
+
+
+def _ascending(bounds: list[float]) -> list[float]:
+    if len(bounds) != 2 or bounds[0] >= bounds[1]:
+        raise ValueError("it must be a lower and a higher bound, like [1, 2]")
+    return bounds
+
+
+Window = Annotated[int, Field(ge=2, le=100)]
+TimeIndex = Annotated[float, Field(gt=0, le=1000)]
+Order = Annotated[int, Field(ge=1, le=31), AfterValidator(_odd)]
+Passes = Annotated[int, Field(ge=0, le=10)]
+Age = Annotated[int, Field(ge=1, le=100)]
+Range = Annotated[list[float], AfterValidator(_ascending)]
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, strict=True, allow_inf_nan=False)
+
+
+class VitalStatistics(Section):
+    max_lag_years: int = Field(ge=1, le=100)
+    advance_points: int = Field(ge=0, le=120)
+
+
+class RegionalFertility(Section):
+    window_years: Window
+    first_t: TimeIndex
+    smoothing_order: Order
+    smoothing_passes: Passes
+
+
+class Fertility(Section):
+    first_age: int = Field(ge=10, le=25)
+    last_age: int = Field(ge=35, le=60)
+    window_years: Window
+    first_t: TimeIndex
+    default_male_share: float = Field(gt=0, lt=1)
+    regions: RegionalFertility
+
+
+class RegionalMortality(Section):
+    window_years: Window
+    first_t: TimeIndex
+    first_age: Age
+    last_age: Age
+    last_age_in: dict[str, Age]
+
+    @model_validator(mode="after")
+    def _has_a_line_to_fit(self) -> Self:
+        if min([self.last_age, *self.last_age_in.values()]) <= self.first_age:
+            raise ValueError("first_age must be below last_age and every age of last_age_in")
+        return self
+
+
+class Mortality(Section):
+    window_years: Window
+    first_t: TimeIndex
+    smoothing_order: Order
+    smoothing_passes: Passes
+    ax_window_years: Window
+    ax_first_t: TimeIndex
+    lexis_window_years: int = Field(ge=1, le=100)
+    regions: RegionalMortality
+
+
+class Migration(Section):
+    smoothing_order: Order
+    smoothing_passes: Passes
+    arrivals_old_age: Age
+    departures_old_age: Age
+
+
+class Series(Section):
+    flow: Literal["immigration", "emigration", "internal"]
+    type: str = Field(pattern="^[A-Z0-9_]+$")
+    nationality: Literal["national", "foreign", "any"]
+    routes: list[str] = Field(min_length=1)
+    ex_officio: bool
+    lookback_years: int = Field(ge=1, le=20)
+    trend_weight: float = Field(ge=0, le=1)
+    extrapolated_months: int = Field(ge=0, le=120)
+
+    @model_validator(mode="after")
+    def _routes_fit_the_flow(self) -> Self:
+        allowed = ROUTES_OF_FLOW[self.flow]
+        if not allowed.issuperset(self.routes) or len(set(self.routes)) < len(self.routes):
+            raise ValueError(f"the routes of {self.flow} are {' and '.join(sorted(allowed))}, each at most once")
+        return self
+
+    def overlaps(self, other: "Series") -> bool:
+        nationalities = {self.nationality, other.nationality}
+        same_people = "any" in nationalities or len(nationalities) == 1
+        return self.type == other.type and same_people and not set(self.routes).isdisjoint(other.routes)
+
+
+class Register(Section):
+    national_country: int = Field(ge=0, le=999)
+    seed: int = Field(ge=0, lt=2**63)
+    max_coefficient: float = Field(gt=1)
+    growth_base_months: int = Field(ge=1, le=24)
+    trend_months: int = Field(ge=1, le=120)
+    season_years: int = Field(ge=1, le=10)
+    min_share_months: int = Field(ge=1, le=120)
+    series: dict[str, Series]
+
+    @model_validator(mode="after")
+    def _counts_nobody_twice(self) -> Self:
+        for (name, series), (other_name, other) in combinations(self.series.items(), 2):
+            if series.overlaps(other):
+                raise ValueError(f"series {name} and {other_name} would count the same records")
+        return self
+
+
+class Checks(Section):
+    max_silence_days: int = Field(ge=0, le=100_000)
+    max_expected_absent: float = Field(ge=0)
+    min_population: float = Field(ge=0)
+    max_yearly_change: float = Field(gt=0)
+    tfr_range: Range
+    e0_range: Range
+
+
+class EstimateSettings(Section):
+    vital_statistics: VitalStatistics
+    fertility: Fertility
+    mortality: Mortality
+    migration: Migration
+    # A pydantic model already has an attribute called `register`.
+    padron_register: Register = Field(alias="register")
+    checks: Checks
+
+    def to_json(self) -> str:
+        return self.model_dump_json(by_alias=True)
