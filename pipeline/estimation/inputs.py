@@ -59,7 +59,7 @@ def read_migration(views: Workspace, territory: Territory, quarter: Quarter) -> 
         monthly=read_array(views, "rates.monthly_migration", "migrants", 0, month=months, flow=FLOWS, **people),
         arrivals=read_array(views, "rates.immigration_profiles", "migrants", 0, region=regions, **people, age=AGES),
         departures=read_array(
-            views, "staging.regional_moves", "migrants", 0, flow="emigration", region=regions, **people, age=AGES
+            views, "staging.yearly_moves", "migrants", 0, flow="emigration", area=regions, **people, age=AGES
         ).sum(axis=-1),
         national_calendar=calendar([territory.whole]),
         regional_calendar=calendar(regions),

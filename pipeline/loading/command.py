@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 from ...warehouse import loads
 from ...warehouse.database import Database
 from ..errors import InputError
-from ..session import PathLike, Progress, connect, silent
+from ..session import PathLike, Progress, connect, silent, warehouse_path
 from .kinds import KINDS, Kind, kind_named
 from .reading import read_rows
 from .tables import open_table
@@ -65,6 +65,8 @@ def load_files(
 ) -> list[Load]:
     sources = [loads.Source(kind.name, path.name, _checksum(path), is_synthetic) for kind, path in files]
     done: list[Load] = []
+    if not warehouse_path(db).exists():
+        progress(f"Creating the warehouse {warehouse_path(db)}")
     with connect(db, "create") as database, database.transaction(), TemporaryDirectory() as scratch:
         for (kind, path), source in zip(files, sources, strict=True):
             progress(f"Loading {path.name}")

@@ -1,6 +1,6 @@
 -- One row per flow out of a region, area and sex: the sum of this year's rates by age, and how it compares with the
--- territory's (INE 2012, section 5.2.2).
--- @column differential: The area's synthetic index over the territory's; empty where the territory has no such moves.
+-- territory's (INE 2012, section 5.2.2). An absent row is zero.
+-- @column differential: The area's synthetic index over the territory's.
 with indices as (
     select
         flow,

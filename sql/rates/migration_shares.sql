@@ -3,11 +3,15 @@
 -- @column registered: People in the records of the share window.
 -- @column migrants: Moves estimated from 1 January to the end of the quarter.
 -- @inline
-with totals as (
+with counts as (
+    select * from staging.move_counts
+),
+
+totals as (
     select
         series,
         sum(registered) as registered
-    from staging.move_counts
+    from counts
     group by series
 ),
 
@@ -23,6 +27,6 @@ select
     counts.*,
     counts.registered / totals.registered::double as share,
     counts.registered * estimates.estimate / totals.registered::double as migrants
-from staging.move_counts as counts
+from counts
 inner join totals on counts.series = totals.series
 inner join estimates on counts.series = estimates.series

@@ -1,4 +1,8 @@
 -- One row per series, nationality, sex, origin, destination and age with records in the series' share window.
+with windows as (
+    select * from staging.share_windows
+)
+
 select
     moves.series,
     moves.flow,
@@ -14,9 +18,9 @@ select
     )::integer as age,
     sum(moves.weight)::bigint as registered
 from staging.moves as moves
-inner join staging.share_windows as windows on moves.series = windows.series
+inner join windows on moves.series = windows.series
 where
     moves.move_date between windows.first_day and windows.last_day
     -- A move is never after its event, so this loses nothing, and the scan can skip the old records.
-    and moves.event_date >= (select min(earliest.first_day) from staging.share_windows as earliest)
+    and moves.event_date >= (select min(earliest.first_day) from windows as earliest)
 group by all

@@ -10,7 +10,7 @@ select
     macros.month_number(moves.move_date) as month_number,
     macros.month_number(moves.received_date) + (day(moves.received_date) > cutoff.last_day)::integer as receipt_number,
     sum(moves.weight)::bigint as registered,
-    count_if(moves.is_undated)::bigint as undated,
+    sum(moves.is_undated::integer)::bigint as undated,
     max(moves.received_date) as last_receipt
 from staging.moves as moves
 cross join cutoff

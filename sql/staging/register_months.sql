@@ -1,12 +1,16 @@
 -- One row per series and month, with what is registered for it and for the earlier month that its coefficient rests on.
 -- A series starts with the register. Ex officio removals are dated back, so they do not mark the register's start.
-with starts as (
+with counts as (
+    select * from staging.register_counts
+),
+
+starts as (
     select
         series.series,
         min(counts.month_number) as first_record,
         min(if(series.is_ex_officio, null, min(counts.month_number))) over () as register_start
     from ref.series as series
-    left join staging.register_counts as counts on series.series = counts.series
+    left join counts on series.series = counts.series
     group by series.series, series.is_ex_officio
 ),
 
@@ -31,7 +35,7 @@ totals as (
         sum(counts.registered) filter (
             where counts.receipt_number <= macros.month_number(context.as_of) - 12 * series.lookback_years
         )::bigint as registered_then
-    from staging.register_counts as counts
+    from counts
     inner join ref.series as series on counts.series = series.series
     cross join staging.context as context
     group by all
