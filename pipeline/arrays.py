@@ -33,7 +33,8 @@ def read_array(views: Workspace, view: str, value: str, empty: float | None = No
     filters = {column: labels[column] for column in lists if column not in axis_labels}
     positions = [f"axis_{column}.position - 1 as {column}" for column in axis_labels]
     joins = [
-        f"inner join unnest(?) with ordinality as axis_{column} (label, position) on cells.{column} = axis_{column}.label"
+        f"inner join unnest(?) with ordinality as axis_{column} (label, position) "
+        f"on cells.{column} = axis_{column}.label"
         for column in axis_labels
     ]
     conditions = [f"cells.{value} is not null", *(f"cells.{column} = ?" for column in filters)]

@@ -1,4 +1,4 @@
-"""`padron check`: what is missing or implausible. Each check is a view of the `checks` schema that returns its findings."""
+"""`padron check`: what is missing or implausible. Each check is a view that returns its findings."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -11,6 +11,8 @@ from .periods import Quarter
 from .session import PathLike, Progress, connect, silent
 from .settings.overrides import estimate_settings
 from .settings.schema import EstimateSettings
+
+LISTED_ERRORS = 12
 
 
 @dataclass(frozen=True)
@@ -65,6 +67,8 @@ def findings(views: Workspace, *scopes: str) -> list[Finding]:
 
 def warnings_or_refuse(found: list[Finding], subject: str) -> list[Finding]:
     errors = [f"  {finding.message}" for finding in found if finding.severity == "error"]
+    if len(errors) > LISTED_ERRORS:
+        errors[LISTED_ERRORS:] = [f"  {len(errors) - LISTED_ERRORS} more; padron check lists them all."]
     if errors:
         raise DataError("\n".join([f"{subject} cannot be made:", *errors]))
     return found

@@ -43,9 +43,11 @@ class Period:
 
 
 def stock_rows(period: Period, accounts: Accounts, opening_by_age: Array) -> Rows:
+    """For the territory, pass the regions' accounts to be summed: each has its own share of 99-year-olds."""
     cells = stock_by_age(accounts.closing, opening_by_age, period.months)
+    people = cells.values.sum(axis=0, keepdims=True) if period.regions is None else cells.values
     table = long_table(
-        [*period.cell_axes, {"age": cells.age, "birth_year": period.year - cells.cohort}], population=cells.values
+        [*period.cell_axes, {"age": cells.age, "birth_year": period.year - cells.cohort}], population=people
     )
     return Rows("population", table, {"date": period.end_date})
 

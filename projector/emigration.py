@@ -25,7 +25,7 @@ def solve_emigration_index(opening_by_age: Array, rates: Rates, flow: Array) -> 
     for _ in range(MAX_STEPS):
         trial = replace(rates, emigration=rates.emigration * index[..., None])
         emigrants = unchecked_year(opening_by_age, trial).emigration.sum(axis=(0, -1))
-        missed = np.abs(emigrants - flow) > TOLERANCE * flow
+        missed = np.abs(emigrants - flow) > TOLERANCE * np.maximum(flow, 1)
         if not missed.any():
             return index
         index = np.minimum(index * ratio(flow, emigrants), LARGEST_INDEX)

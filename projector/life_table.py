@@ -1,4 +1,4 @@
-"""Complete life tables (INE 2012, section 3.1). `rates.life_tables` is their twin in SQL, and a test keeps them equal."""
+"""Complete life tables (INE 2012, section 3.1). `rates.life_tables` is their twin in SQL; a test compares them."""
 
 from dataclasses import dataclass
 from functools import cached_property

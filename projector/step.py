@@ -21,7 +21,7 @@ TOLERANCE = 1e-14
 """The sweeps stop when no cell moves by more than this share of its cohort."""
 MAX_SWEEPS = 5000
 LARGEST_RATE = 1e12
-"""A target that its regions cannot supply drives their rates up for ever. Stopped here, it shows as a negative stock."""
+"""A target that its regions cannot supply drives their rates up for ever. Held here, it shows as a negative stock."""
 ROUNDING = 1e-13
 """A cohort that dies out exactly can close this share of its size below zero in floating point."""
 

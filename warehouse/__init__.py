@@ -1,1 +1,1 @@
-"""The DuckDB file: opening it, migrating it, building its views, and storing loads and runs. Internal; no demography."""
+"""The DuckDB file: opening and migrating it, building its views, and storing loads and runs. No demography."""

@@ -66,7 +66,7 @@ def _attached(path: Path, read_only: bool) -> Iterator[Database]:
         database = Database(connection)
         database.execute(f"set temp_directory = {literal(f'{path.absolute()}.tmp')}")
         database.execute("set enable_progress_bar = false")
-        options = "read_only" if read_only else f"storage_version {literal(STORAGE_VERSION)}"
+        options = f"read_only {read_only}" if path.exists() else f"storage_version {literal(STORAGE_VERSION)}"
         try:
             database.execute(f"attach {literal(str(path.absolute()))} as warehouse (type duckdb, {options})")
         except duckdb.Error as error:

@@ -5,8 +5,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 
-import numpy as np
-
 from .database import Columns, Database, product_version, utc_now
 
 
@@ -57,7 +55,7 @@ def result_hash(contents: Sequence[Rows]) -> str:
             digest.update(f"{rows.table} {rows.constants}".encode())
             for name, column in rows.source.items():
                 digest.update(name.encode())
-                digest.update(np.ascontiguousarray(column).view(np.uint8))
+                digest.update(column.tobytes())
     return digest.hexdigest()
 
 

@@ -1,4 +1,4 @@
-"""Building the views and macros in dependency order, with their comments. They hold no data, so any version may rebuild them."""
+"""Building the views and macros in dependency order. They hold no data, so any version may rebuild them."""
 
 import hashlib
 from graphlib import TopologicalSorter

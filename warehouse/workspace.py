@@ -1,12 +1,13 @@
 """The views as one run sees them, each evaluated once.
 
 A view re-evaluates everything under it at every mention, and the register lies under most of them. A workspace makes
-the same definitions again in memory, over the warehouse's tables, and keeps each one's rows the first time it is needed.
+the same definitions again in memory, over the warehouse's tables, and keeps each one's rows once it is needed.
 """
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
+from typing import Literal
 
 from .. import sql
 from .database import Database
@@ -43,7 +44,7 @@ class Workspace:
                     f"create {'view' if definition.is_inline else 'table'} {name} as {definition.sql}"
                 )
 
-    def checks(self, *scopes: str) -> list[tuple[str, str]]:
+    def checks(self, *scopes: str) -> list[tuple[str, Literal["error", "warning"]]]:
         """The name and severity of each check in these scopes."""
         return self.database.rows(
             "select name, severity from warehouse.meta.models where list_contains(?, scope) order by name", scopes

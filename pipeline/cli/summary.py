@@ -94,13 +94,15 @@ def _components(database: Database, run: Run, end: date) -> Table:
 def _indicators(database: Database, run: Run, area: str) -> str:
     values = dict(
         database.rows(
-            "select indicator || ' ' || sex, format('{:.2f}', value) from results.indicators where run_id = ? and area = ?",
+            "select indicator || ' ' || sex, format('{:.2f}', value) "
+            "from results.indicators where run_id = ? and area = ?",
             run.run_id,
             area,
         )
     )
     return (
-        f"Fertility: {values['tfr all']} children per woman, at a mean age of {values.get('mean_age_at_birth all', '-')}\n"
+        f"Fertility: {values['tfr all']} children per woman, "
+        f"at a mean age of {values.get('mean_age_at_birth all', '-')}\n"
         f"Life expectancy at birth: men {values['e0 M']}, women {values['e0 F']}"
     )
 
@@ -140,7 +142,8 @@ def month_ranges(months: list[date]) -> str:
 def _regions(database: Database, run: Run, end: date) -> Table:
     rows = database.rows(
         """
-        select area_name, sum(closing), sum(closing - opening), 100 * sum(closing - opening) / nullif(sum(opening), 0) as growth
+        select
+            area_name, sum(closing), sum(closing - opening) as change, 100 * change / nullif(sum(opening), 0) as growth
         from results.components as components
         inner join store.regions as regions using (run_id, region)
         where run_id = $1 and end_date = $2 and area = region

@@ -17,7 +17,7 @@ IMMIGRATION, EMIGRATION, INTERNAL = range(3)
 
 @dataclass(frozen=True)
 class Migration:
-    """The year's migration as known at the end of the quarter. Yearly figures are the months so far, raised to twelve."""
+    """The year's migration up to the quarter's end. Yearly figures are the months so far, raised to twelve."""
 
     monthly: Array
     """Moves, `(month, flow, sex, nationality)`, from January on."""

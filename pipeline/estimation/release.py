@@ -61,7 +61,7 @@ def _date_rows(basis: Basis, so_far: YearSoFar, lexis_factors: Array, fertile_ag
     )
     return [
         stock_rows(regions, so_far.regional, basis.opening),
-        stock_rows(whole, so_far.national, basis.opening.sum(axis=0, keepdims=True)),
+        stock_rows(whole, so_far.regional, basis.opening),
         component_rows(regions, so_far.regional),
         component_rows(whole, so_far.national),
         event_rows(regions, so_far.regional, basis.opening, lexis_factors),

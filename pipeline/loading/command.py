@@ -17,6 +17,7 @@ from .tables import open_table
 from .text import CHUNK, open_bytes
 from .validation import validate
 
+LISTED_GROUPS = 20
 SUFFIXES = (".csv", ".tsv", ".txt", ".parquet", ".gz")
 
 
@@ -105,11 +106,13 @@ def _consequences(database: Database, load_id: int, source: loads.Source, compan
         if any(companion.load_id == earlier_id for companion in companions):
             raise InputError(
                 f"{source.file_name} and {file_name} cover the same periods and regions, so one would supersede the "
-                "other. If they are parts of a table, join them in one file; if one is a correction, load it afterwards."
+                "other. If they are parts of a table, join them in one file; if one is a correction, load it later."
             )
         notes.append(f"It supersedes {count:,} period-and-region block(s) of {file_name} (load {earlier_id}).")
     if source.kind == "variations":
         notes += _record_notes(database, load_id)
+    if source.kind in ("births", "deaths"):
+        notes += _monthly_notes(database, load_id)
     if not source.is_synthetic and database.value("select bool_or(is_synthetic) from raw.loads"):
         notes.append("This warehouse also holds the demo's synthetic data. Keep real data in another one (--db).")
     return notes
@@ -120,19 +123,35 @@ def _record_notes(database: Database, load_id: int) -> list[str]:
     if replaced := loads.replace_records(database, load_id):
         notes.append(f"It supersedes {replaced:,} earlier record(s) with the same record_id.")
     uncounted = database.rows(
-        "select type, count(*) from incoming where type not in (select type from ref.series) group by all order by all"
+        """
+        with records as (
+            select type, macros.route(origin, destination) as route, nationality, count(*) as records
+            from incoming group by all
+        )
+        select records.type || ' ' || records.route, sum(records)
+        from records
+        cross join staging.settings
+        anti join staging.series_rules as rules
+            on (records.type, records.route, nationality = national_country) = (rules.type, rules.route, is_national)
+        group by all order by 2 desc, 1
+        """
     )
     if uncounted:
-        listed = ", ".join(f"{code} ({count:,})" for code, count in uncounted[:20])
-        notes.append(f"Kept, but of a type that no series counts as migration: {listed}.")
-    endless = database.value(
-        """
-        select count(*) from incoming
-        where (origin is null or destination is null) and type in (
-            select type from ref.series group by type having not bool_or(routes && ['no_origin', 'no_destination'])
-        )
-        """
-    )
-    if endless:
-        notes.append(f"Kept, but in no series: {endless:,} change(s) of residence with no origin or no destination.")
+        listed = ", ".join(f"{group} ({count:,})" for group, count in uncounted[:LISTED_GROUPS])
+        more = ", and more" * (len(uncounted) > LISTED_GROUPS)
+        notes.append(f"Kept, but not counted as migration by ref.series: {listed}{more}.")
     return notes
+
+
+def _monthly_notes(database: Database, load_id: int) -> list[str]:
+    years = database.values(
+        """
+        select distinct year from staging.sources as sources
+        semi join raw.coverage as yearly
+            on (sources.kind, sources.year, sources.region) = (yearly.kind, yearly.year, yearly.region)
+            and yearly.month is null
+        where span = 'year' and month is not null and load_id = ? order by year
+        """,
+        load_id,
+    )
+    return [f"The twelve months of {year} now supersede the yearly figures loaded before." for year in years]

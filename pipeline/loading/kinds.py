@@ -155,7 +155,9 @@ _KINDS = (
         coverage="""
             select distinct
                 year,
-                case 'abroad' when origin then 'immigration' when destination then 'emigration' else 'internal' end as flow,
+                case 'abroad'
+                    when origin then 'immigration' when destination then 'emigration' else 'internal'
+                end as flow,
                 if(origin = 'abroad', destination, origin) as region
             from incoming
             where origin != destination

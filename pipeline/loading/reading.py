@@ -1,4 +1,4 @@
-"""From a file's columns to the typed temporary table `incoming`, refusing any cell that is not what its column holds."""
+"""From a file's columns to the typed temporary table `incoming`, refusing any cell that does not fit."""
 
 from difflib import get_close_matches
 
@@ -39,7 +39,8 @@ def read_rows(database: Database, kind: Kind, table: Table) -> None:
     if first_row is None:
         raise InputError(f"{table.path} has a header but no rows.")
     database.execute(
-        f"create or replace temp view numbered as select rowid + 1 - {first_row} as source_row, * exclude (problem) from incoming"
+        "create or replace temp view numbered as "
+        f"select rowid + 1 - {first_row} as source_row, * exclude (problem) from incoming"
     )
     _refuse_bad_cells(database, kind, table, first_row)
     if table.may_group_thousands:

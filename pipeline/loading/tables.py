@@ -57,6 +57,7 @@ class Table:
 
 class CsvTable(Table):
     def __init__(self, path: Path, expected: Collection[str], scratch: Path) -> None:
+        self.path = path
         self._text = TextFile.detect(path)
         self._header_line, self._delimiter, headings = self._find_header(expected)
         super().__init__(path, headings, ["VARCHAR"] * len(headings), "", may_group_thousands=self._delimiter != ",")

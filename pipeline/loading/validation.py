@@ -71,7 +71,10 @@ def _refuse_missing_cells(database: Database, kind: Kind, table: Table) -> None:
         f"""
         with cells as (select {block}, sex, age, coalesce({birthplace}, '') as part from incoming),
         expected as (
-            from (select {block}, unnest(if(max(part) = '', [''], ['native', 'foreign'])) as part from cells group by {block})
+            from (
+                select {block}, unnest(if(max(part) = '', [''], ['native', 'foreign'])) as part
+                from cells group by {block}
+            )
             cross join (values ('M'), ('F')) as sexes (sex)
             cross join range(101) as ages (age)
         )

@@ -25,7 +25,7 @@ def _ascending(bounds: list[float]) -> list[float]:
 
 
 Window = Annotated[int, Field(ge=2, le=100)]
-TimeIndex = Annotated[float, Field(gt=0, le=1000)]
+TimeIndex = Annotated[float, Field(gt=0, le=30)]
 Order = Annotated[int, Field(ge=1, le=31), AfterValidator(_odd)]
 Passes = Annotated[int, Field(ge=0, le=10)]
 Age = Annotated[int, Field(ge=1, le=100)]
@@ -120,6 +120,7 @@ class Register(Section):
     trend_months: int = Field(ge=1, le=120)
     season_years: int = Field(ge=1, le=10)
     min_share_months: int = Field(ge=1, le=120)
+    min_opening_share: float = Field(ge=0, le=1)
     series: dict[str, Series]
 
     @model_validator(mode="after")
@@ -132,6 +133,9 @@ class Register(Section):
 
 class Checks(Section):
     max_silence_days: int = Field(ge=0, le=100_000)
+    max_extrapolated_months: int = Field(ge=0, le=10_000)
+    min_records: int = Field(ge=1, le=10**9)
+    min_delivery_share: float = Field(ge=0, le=1)
     max_expected_absent: float = Field(ge=0)
     min_population: float = Field(ge=0)
     max_yearly_change: float = Field(gt=0)

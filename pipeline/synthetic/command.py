@@ -31,7 +31,7 @@ QUERIES = (
 
 
 def demo(*, db: PathLike | None = None, progress: Progress = silent) -> Run:
-    """Load a synthetic Spain, unless the warehouse has it already, and estimate a quarter. Real data is never touched."""
+    """Load a synthetic Spain, unless it is loaded already, and estimate a quarter. Real data is never touched."""
     if not _has_demo_data(db):
         progress("Generating a synthetic Spain")
         rng = np.random.default_rng(SEED)

@@ -6,31 +6,13 @@ with finest as (
     where is_finest
 ),
 
-events as (
-    select
-        'births' as kind,
-        span,
-        period,
-        area,
-        births as events
-    from staging.births
-    union all
-    select
-        'deaths' as kind,
-        span,
-        period,
-        area,
-        deaths as events
-    from staging.deaths
-),
-
 totals as (
     select
         events.kind,
         events.span,
         events.period,
         macros.exact_sum(events.events) as events
-    from events
+    from staging.events as events
     inner join finest on events.area = finest.region
     group by all
 ),
@@ -45,19 +27,24 @@ sizes as (
     group by all
 ),
 
+loaded as (
+    select distinct
+        kind,
+        span,
+        period,
+        region
+    from staging.sources
+),
+
 regions as (
     select
         totals.*,
         sizes.region,
         sizes.population,
-        exists (
-            select 1 from staging.sources as sources
-            where
-                sources.kind = totals.kind and sources.span = totals.span
-                and sources.period = totals.period and sources.region = sizes.region
-        ) as is_loaded
+        loaded.region is not null as is_loaded
     from totals
     inner join sizes on sizes.date = date_trunc('year', totals.period)
+    left join loaded using (kind, span, period, region)
 ),
 
 expected as (

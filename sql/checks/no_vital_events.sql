@@ -12,5 +12,5 @@ with empty as (
 
 select distinct
     null::integer as year,
-    format('There are no {} in the years of the trend, so there is no schedule to project. Load them.', events) as message
+    format('There are no {} in the years of the trend, so nothing can be projected. Load them.', events) as message
 from empty

@@ -13,7 +13,7 @@ with totals as (
 select
     closing.year,
     format(
-        'From 1 January {} to {}, the population of {} area(s) changes by more than {:g}%, such as {} ({:.0f} to {:.0f}).',
+        'From 1 January {} to {}, the population of {} area(s) changes by over {:g}%, such as {} ({:.0f} to {:.0f}).',
         closing.year - 1, closing.year, count(*), 100 * max(settings.max_yearly_change), min(closing.area),
         arg_min(opening.population, closing.area), arg_min(closing.population, closing.area)
     ) as message

@@ -19,19 +19,11 @@ cells as (
     from staging.population
     union all
     select
-        'births' as kind,
+        kind,
         period,
         area,
-        births as amount
-    from staging.births
-    where span = 'year'
-    union all
-    select
-        'deaths' as kind,
-        period,
-        area,
-        deaths as amount
-    from staging.deaths
+        events as amount
+    from staging.events
     where span = 'year'
 ),
 

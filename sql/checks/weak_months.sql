@@ -8,8 +8,9 @@ with months as (
             if(
                 nowcast.method = 'expansion' and nowcast.earlier_estimate is null and nowcast.registered > 0,
                 format(
-                    'are raw counts, and so too low: there are no records {} year(s) earlier to expand them by',
-                    nowcast.lookback_years
+                    'are raw counts, and so too low: there are no records {} year(s) earlier to expand them by. Load '
+                    || 'earlier records, or lower register.series.{}.lookback_years',
+                    nowcast.lookback_years, nowcast.series
                 ),
                 null
             ),

@@ -40,7 +40,8 @@ complete as (
 
 gaps as (
     select
-        needed.*,
+        needed.setting,
+        needed.year as missing_year,
         if(loaded.year is null, needed.input, 'population') as lacking
     from needed
     anti join complete on needed.input = complete.input and needed.year = complete.year
@@ -51,7 +52,7 @@ select
     null::integer as year,
     format(
         'The trends lack the {} of {}{}. Load what is missing, or shorten the window with --set {}=N.',
-        lacking, array_to_string(list_sort(list_distinct(list(gaps.year))), ', '),
+        lacking, array_to_string(list_sort(list_distinct(list(missing_year))), ', '),
         if(lacking = 'population', ' (the stock on 1 July, or on 1 January of both the year and the next)', ''),
         array_to_string(list_sort(list_distinct(list(setting))), '=N --set ')
     ) as message

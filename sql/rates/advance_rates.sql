@@ -4,24 +4,7 @@
 -- @column last_month: The first day of the last of the twelve months.
 -- @column events: Births or deaths in the twelve months.
 with monthly as (
-    select
-        'births' as kind,
-        period,
-        area,
-        'F' as sex,
-        age,
-        births as events
-    from staging.births
-    where span = 'month'
-    union all
-    select
-        'deaths' as kind,
-        period,
-        area,
-        sex,
-        age,
-        deaths as events
-    from staging.deaths
+    select * from staging.events
     where span = 'month'
 ),
 

@@ -22,7 +22,9 @@ ages as (
         regions.region as area,
         settings.brass_first_age as first_age,
         coalesce(
-            settings.brass_last_age_in[regions.region], settings.brass_last_age_in[regions.name], settings.brass_last_age
+            settings.brass_last_age_in[regions.region],
+            settings.brass_last_age_in[regions.name],
+            settings.brass_last_age
         ) as last_age
     from ref.regions as regions
     cross join staging.settings as settings

@@ -12,6 +12,8 @@ from rates.exposures as exposures
 inner join staging.observed_years as years
     on years.kind = 'births' and exposures.year = years.year and exposures.area = years.area
 left join staging.births as births
-    on births.span = 'year' and exposures.year = births.year and exposures.area = births.area and exposures.age = births.age
+    on
+        births.span = 'year' and exposures.year = births.year
+        and exposures.area = births.area and exposures.age = births.age
 cross join staging.settings as settings
 where exposures.sex = 'F' and exposures.age between settings.first_fertile_age and settings.last_fertile_age

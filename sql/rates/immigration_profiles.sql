@@ -1,5 +1,5 @@
--- One row per region, nationality, sex and age: this year's arrivals from abroad, with the old ages levelled and then
--- smoothed (INE 2012, section 5.1). An absent row is zero.
+-- One row per region, nationality, sex and age: this year's arrivals from abroad, smoothed over ages
+-- (INE 2012, section 5.1). An absent row is zero.
 -- @column migrants: Arrivals of the year so far, raised to a whole year.
 select
     area as region,

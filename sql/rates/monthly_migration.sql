@@ -19,5 +19,6 @@ select
 from staging.year_flows as flows
 cross join (values ('M'), ('F')) as sexes (sex)
 cross join (values ('national'), ('foreign')) as nationalities (nationality)
-left join shares on flows.series = shares.series and sexes.sex = shares.sex and nationalities.nationality = shares.nationality
+left join shares
+    on flows.series = shares.series and sexes.sex = shares.sex and nationalities.nationality = shares.nationality
 group by all

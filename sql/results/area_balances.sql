@@ -1,4 +1,5 @@
--- One row per run, period, level, area and sex with moves: arrivals from and departures to the other areas of its level.
+-- One row per run, period, level, area and sex with moves: arrivals from and departures to the other areas of its
+-- level.
 with ends as (
     select
         * exclude (origin, destination, migrants),

@@ -32,6 +32,8 @@ select
 from store.internal_flows as flows
 inner join areas as origins on flows.run_id = origins.run_id and flows.origin = origins.region
 inner join areas as destinations
-    on flows.run_id = destinations.run_id and flows.destination = destinations.region and origins.level = destinations.level
+    on
+        flows.run_id = destinations.run_id and flows.destination = destinations.region
+        and origins.level = destinations.level
 where origins.area != destinations.area
 group by all

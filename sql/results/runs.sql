@@ -2,12 +2,15 @@
 -- @column kind: estimate or projection.
 -- @column method: The preset that the run started from, such as ine-2012.
 -- @column is_synthetic: Whether the run saw any of the demo's generated data.
+with synthetic as (
+    select distinct seen.run_id
+    from store.loads as seen
+    inner join raw.loads as loads on seen.load_id = loads.load_id
+    where loads.is_synthetic
+)
+
 select
     runs.*,
-    exists (
-        select 1
-        from store.loads as seen
-        inner join raw.loads as loads on seen.load_id = loads.load_id
-        where seen.run_id = runs.run_id and loads.is_synthetic
-    ) as is_synthetic
+    synthetic.run_id is not null as is_synthetic
 from store.runs as runs
+left join synthetic on runs.run_id = synthetic.run_id

@@ -1,5 +1,6 @@
--- One row per area, period and piece of a load that goes into it: the area's own rows where they are loaded, else
--- those of its finest regions. A stock needs all of them, since a part would pass for the whole.
+-- One row per area, period and piece of a load that goes into it. That is the area's own rows where they are loaded,
+-- unless all its finest regions were loaded later; else it is the finest regions' rows. A stock needs all of those,
+-- since a part would pass for the whole.
 with sizes as (
     select
         area,
@@ -14,11 +15,21 @@ candidates as (
         sources.*,
         areas.area,
         sizes.finest_regions,
-        sources.region = areas.area as is_own
+        if(sources.region = areas.area, null, sources.region) as part
     from staging.sources as sources
     inner join ref.region_areas as areas on sources.region = areas.region
     inner join sizes on areas.area = sizes.area
     where (sources.region = areas.area or areas.is_finest) and sources.kind != 'life_table'
+),
+
+compared as (
+    select
+        *,
+        count(distinct part) over periods = finest_regions as has_every_part,
+        max(if(part is null, load_id, null)) over periods as own_load,
+        min(if(part is null, null, load_id)) over periods as parts_load
+    from candidates
+    window periods as (partition by kind, span, period, area)
 )
 
 select
@@ -30,6 +41,9 @@ select
     area,
     region,
     load_id
-from candidates
-window periods as (partition by kind, span, period, area)
-qualify is_own or not bool_or(is_own) over periods and (kind != 'population' or count(*) over periods = finest_regions)
+from compared
+where case
+    when own_load is null then has_every_part or kind != 'population'
+    when has_every_part and parts_load > own_load then part is not null
+    else part is null
+end

@@ -9,6 +9,14 @@ with sources as (
     from staging.sources as sources
     inner join ref.regions as regions on sources.region = regions.region
     where sources.span = 'year' and sources.kind != 'life_table'
+),
+
+regional_years as (
+    select distinct
+        kind,
+        year
+    from sources
+    where is_finest
 )
 
 select
@@ -21,5 +29,5 @@ select
     years.kind,
     years.year,
     regions.region as area
-from (select distinct sources.kind, sources.year from sources where sources.is_finest) as years  -- noqa: LT09
+from regional_years as years
 cross join ref.regions as regions

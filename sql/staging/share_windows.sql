@@ -4,7 +4,8 @@ with windows as (
     select
         counts.series,
         macros.month_number(context.last_month) as last_month,
-        macros.month_number(context.last_month) - greatest(context.months, settings.min_share_months) + 1 as first_month,
+        macros.month_number(context.last_month) + 1
+        - greatest(context.months, settings.min_share_months) as first_month,
         max(counts.month_number) as latest_record
     from staging.register_counts as counts
     inner join staging.context as context on counts.month_number <= macros.month_number(context.last_month)

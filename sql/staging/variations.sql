@@ -21,14 +21,7 @@ select
     records.origin,
     records.destination,
     coalesce(records.weight, 1) as weight,
-    case
-        when records.origin is null then 'no_origin'
-        when records.destination is null then 'no_destination'
-        when records.origin = 'abroad' then 'from_abroad'
-        when records.destination = 'abroad' then 'to_abroad'
-        when records.origin = records.destination then 'within_region'
-        else 'between_regions'
-    end as route
+    macros.route(records.origin, records.destination) as route
 from raw.variations as records
 anti join replaced on records.load_id = replaced.load_id and records.source_row = replaced.source_row
 where

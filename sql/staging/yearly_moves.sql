@@ -20,8 +20,7 @@ with moves as (
 yearly as (
     select
         moves.* exclude (migrants),
-        moves.migrants * 12 / context.months as migrants,
-        context.first_month
+        moves.migrants * 12 / context.months as migrants
     from moves
     cross join staging.context as context
 ),
@@ -38,11 +37,14 @@ departures as (
 )
 
 select
-    yearly.* exclude (first_month),
+    yearly.*,
     stocks.population,
     -- Those who left were there. Without this, one record in a nearly empty cell would be a rate of hundreds.
     greatest(stocks.population, departures.migrants) as exposure
 from yearly
+cross join staging.context as context
 inner join staging.population as stocks
-    on yearly.first_month = stocks.date and yearly.area = stocks.area and yearly.sex = stocks.sex and yearly.age = stocks.age
+    on
+        context.first_month = stocks.date and yearly.area = stocks.area
+        and yearly.sex = stocks.sex and yearly.age = stocks.age
 left join departures on yearly.area = departures.area and yearly.sex = departures.sex and yearly.age = departures.age

@@ -17,7 +17,11 @@ select
     region,
     name,
     parent,
-    case when parent is null then ['ES'] when parent = 'ES' then ['ES', region] else ['ES', parent, region] end as areas,
+    case
+        when parent is null then ['ES']
+        when parent = 'ES' then ['ES', region]
+        else ['ES', parent, region]
+    end as areas,
     len(region) = 2 and parent is not null as is_finest
 from (
     values
@@ -93,4 +97,4 @@ from (
     ('50', 'Zaragoza', 'ES-AR'),
     ('51', 'Ceuta', 'ES-CE'),
     ('52', 'Melilla', 'ES-ML')
-) as spain (region, name, parent);
+) as spain (region, name, parent);  -- noqa: AL05

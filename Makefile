@@ -1,0 +1,32 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: demo test lint benchmark
+
+demo: .venv/.product
+	$(BIN)/padron demo --db demo.duckdb
+
+# Whole files go to one worker, so that each builds its warehouses once.
+test: .venv/.tools
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile
+
+lint: .venv/.tools
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/basedpyright
+	$(BIN)/sqlfluff lint sql --processes 0
+
+# make benchmark DB=FILE, on a warehouse that can estimate 2012Q3.
+benchmark: .venv/.product
+	$(BIN)/python tests/benchmarks/estimate.py $(DB)
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/.product: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable .
+	touch $@
+
+.venv/.tools: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable ".[dev]"
+	touch $@ .venv/.product

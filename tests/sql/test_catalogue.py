@@ -1,0 +1,65 @@
+import re
+
+import pytest
+from padron import sql
+
+PUBLIC = [model.name for model in sql.models() if model.schema in sql.PUBLIC_LAYERS]
+
+CONTRACT = {
+    "ref.regions": "region name parent",
+    "results.runs": "run_id kind method scenario period as_of created_at settings product_version result_hash",
+    "results.population": "run_id date region sex age birth_year birthplace population",
+    "results.population_total": "run_id date sex age birth_year birthplace population",
+    "results.components": "run_id start_date end_date region sex birth_year birthplace opening births deaths "
+    "immigration emigration internal_in internal_out closing",
+    "results.components_total": "run_id start_date end_date sex birth_year birthplace opening births deaths "
+    "immigration emigration internal_in internal_out closing",
+    "results.monthly_flows": "run_id month series registered coefficient method estimate",
+    "results.indicators": "run_id year area sex indicator value",
+}
+
+
+def test_the_result_views_have_the_promised_columns(estimated):
+    for view, columns in CONTRACT.items():
+        assert set(columns.split()) <= set(estimated.frame(f"describe {view}").column_name), view
+
+
+@pytest.mark.parametrize("view", [name for name in PUBLIC if name != "rates.advance_rates"])
+def test_a_public_view_answers_on_a_plain_read_only_connection(estimated, view):
+    rows = estimated.frame(f"from {view}")
+    assert len(rows) > 0 or view == "results.warnings"
+    assert not rows.select_dtypes("float").isin([float("inf"), -float("inf")]).any().any()
+
+
+def test_every_public_view_and_column_has_a_comment(estimated):
+    public = f"schema_name in {sql.PUBLIC_LAYERS} and coalesce(comment, '') = ''"
+    assert estimated.frame(f"select view_name from duckdb_views() where {public}").empty
+    assert estimated.frame(f"select table_name, column_name from duckdb_columns() where {public}").empty
+
+
+def test_every_shared_column_comment_is_used(estimated):
+    used = estimated.frame(f"select column_name from duckdb_columns() where schema_name in {sql.PUBLIC_LAYERS}")
+    assert set(sql.column_comments()) - set(used.column_name) == set()
+
+
+def test_every_view_opens_with_what_one_row_is():
+    assert [model.name for model in sql.models() if not model.is_macro and not re.match("One row", model.comment)] == []
+
+
+def test_every_check_has_a_severity_and_a_scope():
+    checks = {(model.severity, model.scope) for model in sql.models() if model.schema == "checks"}
+    assert checks == {(severity, scope) for severity in ("error", "warning") for scope in ("data", "estimate")}
+
+
+def test_the_views_default_to_the_latest_estimate_and_follow_a_connections_date(loaded):
+    query = "select max(as_of)::varchar from rates.expansion_coefficients"
+    assert loaded.value(query) == "2012-09-30"
+    loaded.estimate("2012Q2", settings={"register.series.internal_foreign.lookback_years": 2})
+    assert loaded.value(query) == "2012-06-30"
+    assert loaded.value("select lookback_years from ref.series where series = 'internal_foreign'") == 2
+    assert loaded.value(query, as_of="2011-03-31") == "2011-03-31"
+
+
+def test_observed_rates_show_every_year_until_a_date_is_set(estimated):
+    assert estimated.value("select max(year) from rates.fertility") == 2012
+    assert estimated.value("select max(year) from rates.fertility", as_of="2010-12-31") == 2009

@@ -1,0 +1,44 @@
+"""A warehouse as the tests use it: data frames in through the public functions, and out through plain DuckDB."""
+
+from itertools import count
+from pathlib import Path
+
+import duckdb
+from padron import pipeline
+
+_numbers = count()
+
+
+class Store:
+    def __init__(self, path):
+        self.path = Path(path)
+
+    def write(self, kind, frame):
+        path = self.path.with_name(f"{kind}_{next(_numbers)}.parquet")
+        with duckdb.connect() as connection:
+            connection.from_df(frame).write_parquet(str(path))
+        return path
+
+    def load(self, **frames):
+        for kind, frame in frames.items():
+            self.notes = pipeline.load(kind, self.write(kind, frame), db=self.path)[0].notes
+        return self
+
+    def estimate(self, quarter="2012Q3", **options):
+        return pipeline.estimate(quarter, db=self.path, **options)
+
+    def frame(self, query, **variables):
+        """The query's result on a plain read-only connection, with these variables set."""
+        with duckdb.connect(self.path, read_only=True) as connection:
+            for name, value in variables.items():
+                connection.execute(f"set variable {name} = ?", [value])
+            return connection.execute(query).df()
+
+    def value(self, query, **variables):
+        return self.frame(query, **variables).iloc[0, 0]
+
+    def contents(self):
+        """The number of rows in every table."""
+        names = self.frame("select schema_name || '.' || table_name as name from duckdb_tables()").name
+        counts = " union all ".join(f"select '{name}', count(*) from {name}" for name in names)
+        return dict(self.frame(counts).to_numpy().tolist())
