@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint benchmark
+.PHONY: demo test lint validation benchmark
 
 demo: .venv/.product
 	$(BIN)/padron demo --db demo.duckdb
@@ -15,6 +15,9 @@ lint: .venv/.tools
 	$(BIN)/ruff format --check .
 	$(BIN)/basedpyright
 	$(BIN)/sqlfluff lint sql --processes 0
+
+validation: .venv/.tools
+	$(BIN)/python tests/validation/write_page.py
 
 # make benchmark DB=FILE, on a warehouse that can estimate 2012Q3.
 benchmark: .venv/.product

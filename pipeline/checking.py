@@ -48,16 +48,21 @@ def check(
 
 def estimate_variables(quarter: Quarter, as_of: date, settings: EstimateSettings) -> dict[str, str]:
     """What makes the views show one estimate's knowledge."""
-    return {"quarter": str(quarter), "as_of": as_of.isoformat(), "settings": settings.to_json()}
+    return {
+        "quarter": str(quarter),
+        "as_of": as_of.isoformat(),
+        "settings": settings.to_json(),
+        "first_year": str(quarter.year - settings.years_in_reach),
+    }
 
 
 def findings(views: Workspace, *scopes: str) -> list[Finding]:
     """Run the checks of these scopes. For a run, years before its trends' windows are no concern."""
-    views.evaluate("rates.trend_windows")
+    checks = views.checks(*scopes)
+    views.evaluate("rates.trend_windows", *(name for name, _ in checks))
     first_year = 0 if scopes == ("data",) else views.database.value("select min(first_year) from rates.trend_windows")
     found = []
-    for name, severity in views.checks(*scopes):
-        views.evaluate(name)
+    for name, severity in checks:
         messages = views.database.values(
             f"select message from {name} where year is null or year >= ? order by year, message", first_year
         )

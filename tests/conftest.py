@@ -1,13 +1,12 @@
 import os
 import shutil
 import subprocess
-import sys
 import sysconfig
 
+import comparisons
 import land
 import pytest
 from hypothesis import HealthCheck, settings
-from padron import pipeline
 from padron.pipeline.session import connect
 from reference import SHARED
 from store import Store
@@ -67,20 +66,12 @@ def loaded(estimated, tmp_path):
 @pytest.fixture(scope="session")
 def register(tmp_path_factory):
     """The folder of Spain's simulated register, 9.7 million records, and its true flows."""
-    folder = tmp_path_factory.mktemp("register")
-    subprocess.run([sys.executable, SHARED / "tools/simulate_register.py", folder], check=True)
-    return folder
+    return comparisons.simulate_register(tmp_path_factory.mktemp("register"))
 
 
 @pytest.fixture(scope="session")
 def spain(new_store, register):
-    """Spain's tables and the simulated register, with 2012Q3 as run 1 and 2012Q4 as run 2."""
-    store = new_store()
-    pipeline.load_folder(SHARED / "data/spain", db=store.path)
-    pipeline.load("variations", register / "variations.parquet", db=store.path)
-    store.estimate("2012Q3")
-    store.estimate("2012Q4")
-    return store
+    return comparisons.estimate_spain(new_store(), register)
 
 
 @pytest.fixture

@@ -32,6 +32,8 @@ def store_run(
     database: Database, header: RunHeader, contents: Sequence[Rows], warnings: Sequence[tuple[str, str]]
 ) -> int:
     """Write the run, with each warning's check and message, and return its number."""
+    # Otherwise DuckDB rewrites the earlier runs' rows to merge them with these, which doubles the time.
+    database.execute("set max_vacuum_tasks = 0")
     with database.transaction():
         run_id = database.value("select coalesce(max(run_id), 0) + 1 from warehouse.store.runs")
         for rows in contents:

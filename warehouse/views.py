@@ -6,6 +6,9 @@ from graphlib import TopologicalSorter
 from .. import sql
 from .database import Database, literal
 
+# DuckDB 2 stores if() in a view as a function call, and 1.x clients have no such function unless the file gives it.
+_IF_FOR_OLD_CLIENTS = 'create or replace macro main."if"(test, yes, no) as case when test then yes else no end'
+
 
 def are_current(database: Database, default_settings: str) -> bool:
     return database.value("select fingerprint from meta.build") == _fingerprint(default_settings)
@@ -19,6 +22,8 @@ def build(database: Database, default_settings: str) -> None:
     database.execute("insert into meta.build values (?, ?)", _fingerprint(default_settings), default_settings)
     for schema in sql.LAYERS:
         database.execute(f"create schema if not exists {schema}")
+
+    database.execute(_IF_FOR_OLD_CLIENTS)
 
     models = {model.name: model for model in sql.models()}
     needs = {name: sorted(references(model) & models.keys() - {name}) for name, model in models.items()}

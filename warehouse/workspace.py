@@ -4,13 +4,18 @@ A view re-evaluates everything under it at every mention, and the register lies 
 the same definitions again in memory, over the warehouse's tables, and keeps each one's rows once it is needed.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from dataclasses import dataclass
+from graphlib import TopologicalSorter
 from typing import Literal
 
 from .. import sql
-from .database import Database
+from .database import Database, literal
+
+AT_ONCE = 3
+"""Most views are too small to keep several cores busy, so a few are evaluated side by side."""
 
 
 @dataclass(frozen=True)
@@ -21,28 +26,29 @@ class _Definition:
 
 
 class Workspace:
-    def __init__(self, database: Database) -> None:
+    def __init__(self, database: Database, variables: Mapping[str, str]) -> None:
         self.database = database
+        self._variables = variables
         self._pending = {
             name: _Definition(*definition)
             for name, *definition in database.rows(
                 "select name, definition, depends_on, is_inline from warehouse.meta.models"
             )
         }
+        self._enter(database)
 
     def evaluate(self, *names: str) -> None:
         """Make these views, and those under them, ready to be queried by their usual names."""
-        for name in names:
-            definition = self._pending.pop(name, None)
-            if definition is None:
-                continue
-            self.evaluate(*definition.depends_on)
-            if name.startswith("macros."):
-                self.database.execute(definition.sql)
-            else:
-                self.database.execute(
-                    f"create {'view' if definition.is_inline else 'table'} {name} as {definition.sql}"
-                )
+        needed = self._take(names)
+        order = TopologicalSorter({name: needed.keys() & model.depends_on for name, model in needed.items()})
+        order.prepare()
+        running: dict[Future[None], str] = {}
+        with ThreadPoolExecutor(AT_ONCE) as pool:
+            while order.is_active():
+                running |= {pool.submit(self._create, name, needed[name]): name for name in order.get_ready()}
+                for finished in wait(running, return_when=FIRST_COMPLETED).done:
+                    finished.result()
+                    order.done(running.pop(finished))
 
     def checks(self, *scopes: str) -> list[tuple[str, Literal["error", "warning"]]]:
         """The name and severity of each check in these scopes."""
@@ -50,22 +56,38 @@ class Workspace:
             "select name, severity from warehouse.meta.models where list_contains(?, scope) order by name", scopes
         )
 
+    def _take(self, names: Iterable[str]) -> dict[str, _Definition]:
+        taken = {}
+        for name in names:
+            if name in self._pending:
+                taken[name] = self._pending.pop(name)
+                taken |= self._take(taken[name].depends_on)
+        return taken
+
+    def _create(self, name: str, model: _Definition) -> None:
+        with self.database.connection.cursor() as cursor:
+            self._enter(Database(cursor))
+            kind = "view" if model.is_inline else "table"
+            cursor.execute(model.sql if name.startswith("macros.") else f"create {kind} {name} as {model.sql}")
+
+    def _enter(self, database: Database) -> None:
+        variables = (f"set variable {name} = {literal(value)}" for name, value in self._variables.items())
+        database.execute("; ".join(["use workspace", *variables]))
+
 
 @contextmanager
 def workspace(database: Database, variables: Mapping[str, str]) -> Iterator[Workspace]:
     """A workspace whose views see these variables. Inside it, the file's own objects are under `warehouse.`."""
-    for name, value in variables.items():
-        database.execute(f"set variable {name} = ?", value)
     tables = database.values(
         "select schema_name || '.' || table_name from duckdb_tables() "
         "where database_name = 'warehouse' and schema_name in ('meta', 'raw', 'store')"
     )
-    database.execute("attach ':memory:' as workspace; use workspace")
+    database.execute("attach ':memory:' as workspace")
     for schema in ("meta", "raw", "store", *sql.LAYERS):
-        database.execute(f"create schema {schema}")
+        database.execute(f"create schema workspace.{schema}")
     for table in tables:
-        database.execute(f"create view {table} as from warehouse.{table}")
-    yield Workspace(database)
+        database.execute(f"create view workspace.{table} as from warehouse.{table}")
+    yield Workspace(database, variables)
     database.execute("use warehouse; detach workspace")
     for name in variables:
         database.execute(f"reset variable {name}")

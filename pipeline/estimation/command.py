@@ -17,7 +17,7 @@ from ..settings.schema import EstimateSettings
 from ..territory import Territory
 from . import inputs
 from .auxiliary import Basis, year_so_far
-from .release import release_rows
+from .release import VIEWS, release_rows
 
 
 def estimate(
@@ -51,9 +51,8 @@ def _compute(
 ) -> tuple[list[Rows], list[Finding]]:
     territory = Territory.read(views)
     _refuse_unknown_regions(settings, territory)
-    progress("Expanding the register's months")
-    views.evaluate("rates.monthly_flows")
-    progress("Computing rates, shares and trends")
+    progress("Expanding the register's months, and computing rates and trends")
+    views.evaluate(*VIEWS, *(name for name, _ in views.checks("data", "estimate")))
     warnings = warnings_or_refuse(findings(views, "data", "estimate"), f"The estimate of {quarter}")
     national = national_schedules(views, quarter.year)
     regional, sparse = regional_schedules(views, territory, quarter.year, national, settings.fertility)

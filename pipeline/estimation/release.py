@@ -19,10 +19,15 @@ _ASSUMPTIONS = {
     "rates.immigration_profiles": ("region as area, nationality, sex, age", ["migrants"]),
     "rates.calendars": ("area, sex, age", ["calendar"]),
     "rates.migration_indices": ("area, sex", ["differential"]),
-    "rates.origin_destination_rates": ("origin as area, destination, sex, age", ["rate"]),
 }
+VIEWS = (*_ASSUMPTIONS, "rates.origin_destination_rates", "rates.monthly_migration")
 _OF_EMIGRATION = ("rates.calendars", "rates.migration_indices")
 
+_PAIR_RATES = """
+    select origin, destination, sex, list(age) as ages, list(rate) as rates
+    from rates.origin_destination_rates
+    group by all
+"""
 _REGIONS = """
     select areas.region, areas.area, names.name as area_name, areas.level
     from ref.region_areas as areas inner join ref.regions as names on areas.area = names.region
@@ -81,6 +86,7 @@ def _assumption_rows(basis: Basis) -> list[Rows]:
     fertility = long_table([{"area": basis.territory.regions}, {"age": AGES}], value=basis.regional.fertility)
     return [
         Rows("assumptions", fertility, {"assumption": "regional_fertility_rate", "year": basis.year}),
+        Rows("pair_rates", _PAIR_RATES, {"assumption": "rates.origin_destination_rates.rate"}),
         *(
             Rows(
                 "assumptions",

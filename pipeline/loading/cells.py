@@ -72,14 +72,22 @@ def _date(source: Source) -> str:
 
 
 def _identifier(source: Source) -> str:
-    """Text. A column of floating-point numbers, which is how data frames save whole ones, loses its `.0`."""
-    return f"regexp_replace({source.text}, '\\.0$', '')" if source.type == "DOUBLE" else source.text
+    """Text. A whole number loses the `.0` that data frames add, so that it is the same id in every file."""
+    if "INT" in source.type:
+        return f"{source.column}::varchar"
+    text = source.text
+    return f"case when {text} like '%.0' then regexp_replace({text}, '^(\\d+)\\.0$', '\\1') else {text} end"
+
+
+def _code(source: Source) -> str:
+    return f"case when regexp_full_match({source.text}, '\\w+') then upper({source.text}) end"
 
 
 _REGION_HELP = "keep a code's leading zeros, and for another territory load its regions first"
 
-TEXT = CellType(_identifier, "text")
-CODE = CellType(lambda source: f"upper({source.text})", "a code, such as ACR")
+TEXT = CellType(lambda source: source.text, "filled in")
+IDENTIFIER = CellType(_identifier, "filled in")
+CODE = CellType(_code, "a code of letters and digits, such as ACR")
 DATE = CellType(_date, "a date written year-month-day, like 2012-09-30")
 YEAR = whole(FIRST_YEAR, LAST_YEAR)
 MONTH = whole(1, 12)

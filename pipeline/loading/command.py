@@ -125,8 +125,8 @@ def _record_notes(database: Database, load_id: int) -> list[str]:
     uncounted = database.rows(
         """
         with records as (
-            select type, macros.route(origin, destination) as route, nationality, count(*) as records
-            from incoming group by all
+            select type, route::varchar as route, nationality, count(*) as records
+            from raw.variations where load_id = ? group by all
         )
         select records.type || ' ' || records.route, sum(records)
         from records
@@ -134,7 +134,8 @@ def _record_notes(database: Database, load_id: int) -> list[str]:
         anti join staging.series_rules as rules
             on (records.type, records.route, nationality = national_country) = (rules.type, rules.route, is_national)
         group by all order by 2 desc, 1
-        """
+        """,
+        load_id,
     )
     if uncounted:
         listed = ", ".join(f"{group} ({count:,})" for group, count in uncounted[:LISTED_GROUPS])

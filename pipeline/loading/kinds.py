@@ -83,6 +83,21 @@ REGIONS_WITH_AREAS = """
     select *, region not in (select parent from numbered where parent is not null) as is_finest from placed
 """
 
+_RECORDS_WITH_ROUTES = """
+    select
+        *,
+        case
+            when origin is null then 'no_origin'
+            when destination is null then 'no_destination'
+            when origin = 'abroad' then 'from_abroad'
+            when destination = 'abroad' then 'to_abroad'
+            when origin = destination then 'within_region'
+            else 'between_regions'
+        end as route,
+        case when previous_date is not null then ('0x' || left(md5(record_id), 7))::integer end as id_hash
+    from numbered
+"""
+
 _KINDS = (
     Kind(
         "regions",
@@ -166,7 +181,7 @@ _KINDS = (
     Kind(
         "variations",
         (
-            Column("record_id", cells.TEXT),
+            Column("record_id", cells.IDENTIFIER),
             _value("type", cells.CODE),
             _value("event_date", cells.DATE),
             _value("received_date", cells.DATE),
@@ -201,6 +216,7 @@ _KINDS = (
             ),
         ),
         coverage="select max(received_date) as date from incoming",
+        stored=_RECORDS_WITH_ROUTES,
     ),
     Kind(
         "model_life_table",

@@ -124,10 +124,12 @@ class Register(Section):
     series: dict[str, Series]
 
     @model_validator(mode="after")
-    def _counts_nobody_twice(self) -> Self:
+    def _series_agree(self) -> Self:
         for (name, series), (other_name, other) in combinations(self.series.items(), 2):
             if series.overlaps(other):
                 raise ValueError(f"series {name} and {other_name} would count the same records")
+            if series.type == other.type and series.ex_officio != other.ex_officio:
+                raise ValueError(f"series {name} and {other_name} have one type, so they must agree on ex_officio")
         return self
 
 
@@ -151,6 +153,14 @@ class EstimateSettings(Section):
     # A pydantic model already has an attribute called `register`.
     padron_register: Register = Field(alias="register")
     checks: Checks
+
+    @property
+    def years_in_reach(self) -> int:
+        """How many years before the one estimated a trend's window can begin."""
+        fertility, mortality = self.fertility, self.mortality
+        windows = [part.window_years for part in (fertility, fertility.regions, mortality, mortality.regions)]
+        longest = max(*windows, mortality.ax_window_years, mortality.lexis_window_years)
+        return self.vital_statistics.max_lag_years - 1 + longest
 
     def to_json(self) -> str:
         return self.model_dump_json(by_alias=True)

@@ -5,7 +5,10 @@ with needed as (
         windows.*,
         unnest(generate_series(windows.first_year, windows.last_year)) as year
     from rates.trend_windows as windows
-    where windows.model != 'lexis'
+    cross join staging.context as context
+    cross join staging.settings as settings
+    -- A window that ends too early is reported as that.
+    where windows.model != 'lexis' and context.year - windows.last_year <= settings.max_lag_years
 ),
 
 observed as (

@@ -3,7 +3,7 @@
 -- @column registered: People in those records.
 select
     records.type,
-    records.route,
+    records.route::varchar as route,
     if(records.is_national, 'national', 'foreign') as nationality,
     rules.series,
     sum(records.weight)::bigint as registered

@@ -3,3 +3,14 @@
 -- @column area: The region or area; for a rate between regions, the origin.
 -- @column value: The assumption's value, in the units of the view that it comes from.
 select * from store.assumptions
+union all by name
+select
+    run_id,
+    assumption,
+    origin as area,
+    destination,
+    sex,
+    birthplace,
+    unnest(ages)::integer as age,
+    unnest(rates) as value
+from store.pair_rates

@@ -1,5 +1,6 @@
 -- One row per kind, period and region that is known, with the latest load that covers it. A year and its months are
--- different periods, so a year's final figures do not erase the advance figures that earlier dates saw.
+-- different periods, so a year's final figures do not erase the advance figures that earlier dates saw. A run sets
+-- the variable `first_year` to spare itself the years that no window can reach.
 select
     coverage.kind,
     coverage.date,
@@ -13,6 +14,7 @@ inner join staging.loads as loads on coverage.load_id = loads.load_id
 cross join staging.context as context
 where
     coverage.region is not null
+    and coalesce(coverage.year, year(coverage.date)) >= coalesce(getvariable('first_year')::integer, 0)
     and case
         when not context.is_bounded then true
         when coverage.date is not null then coverage.date <= context.first_month

@@ -1,11 +1,16 @@
 -- One row per series, nationality, sex, origin, destination and age with records in the series' share window.
 with windows as (
-    select * from staging.share_windows
+    select
+        rules.*,
+        windows.first_day,
+        windows.last_day
+    from staging.share_windows as windows
+    inner join staging.series_rules as rules on windows.series = rules.series
 )
 
 select
-    moves.series,
-    moves.flow,
+    windows.series,
+    windows.flow,
     if(moves.is_national, 'national', 'foreign') as nationality,
     moves.sex,
     coalesce(moves.origin, 'abroad') as origin,
@@ -17,8 +22,8 @@ select
         100
     )::integer as age,
     sum(moves.weight)::bigint as registered
-from staging.moves as moves
-inner join windows on moves.series = windows.series
+from staging.variations as moves
+inner join windows using (type, route, is_national)
 where
     moves.move_date between windows.first_day and windows.last_day
     -- A move is never after its event, so this loses nothing, and the scan can skip the old records.

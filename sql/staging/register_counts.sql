@@ -1,17 +1,25 @@
--- One row per series, month of the move and month of receipt. A month of receipt closes on the as-of date's day of the
--- month, so that a year earlier is cut at the same day.
-with cutoff as (
-    select if(as_of = last_day(as_of), 31, day(as_of)) as last_day
-    from staging.context
+-- One row per series, month of the move and month of receipt. The records are counted first, and classified after.
+with counts as (
+    select
+        type,
+        route,
+        is_national,
+        has_previous_date,
+        macros.month_number(move_date) as month_number,
+        receipt_number,
+        sum(weight) as registered,
+        max(received_date) as last_receipt
+    from staging.variations
+    group by all
 )
 
 select
-    moves.series,
-    macros.month_number(moves.move_date) as month_number,
-    macros.month_number(moves.received_date) + (day(moves.received_date) > cutoff.last_day)::integer as receipt_number,
-    sum(moves.weight)::bigint as registered,
-    sum(moves.is_undated::integer)::bigint as undated,
-    max(moves.received_date) as last_receipt
-from staging.moves as moves
-cross join cutoff
+    rules.series,
+    counts.month_number,
+    counts.receipt_number,
+    sum(counts.registered)::bigint as registered,
+    sum(if(rules.is_ex_officio and not counts.has_previous_date, counts.registered, 0))::bigint as undated,
+    max(counts.last_receipt) as last_receipt
+from counts
+inner join staging.series_rules as rules using (type, route, is_national)
 group by all

@@ -1,4 +1,7 @@
--- One row per register record received by the as-of date, in the version known then, with its route.
+-- One row per register record received by the as-of date, in the version known then, with the day of the move. An ex
+-- officio removal is dated uniformly between the person's previous variation and the removal (INE 2012, section 5.2.1).
+-- The draw is the hash of the record's id times the seed's multiplier, modulo the prime 2^31 - 1, so it depends neither
+-- on row order nor on the database's version.
 -- @inline
 with replaced as (
     select
@@ -10,20 +13,29 @@ with replaced as (
 )
 
 select
-    records.record_id,
     records.type,
+    records.route,
+    records.nationality = context.national_country as is_national,
+    case
+        when records.previous_date is not null and list_contains(context.ex_officio_types, records.type)
+            then records.previous_date + (
+                records.id_hash * context.multiplier % 2147483647
+                * (records.event_date - records.previous_date + 1) // 2147483647
+            )::integer
+        else records.event_date
+    end as move_date,
+    records.previous_date is not null as has_previous_date,
     records.event_date,
     records.received_date,
-    records.previous_date,
+    -- A month of receipt closes on the as-of date's day of the month, so that a year earlier is cut at the same day.
+    macros.month_number(records.received_date) + (day(records.received_date) > context.cutoff_day)::integer
+        as receipt_number,
     records.sex,
     records.birth_date,
-    records.nationality = (select national_country from staging.settings) as is_national,  -- noqa: RF02
     records.origin,
     records.destination,
-    coalesce(records.weight, 1) as weight,
-    macros.route(records.origin, records.destination) as route
+    coalesce(records.weight, 1) as weight
 from raw.variations as records
+inner join staging.register_context as context on records.received_date <= context.as_of
 anti join replaced on records.load_id = replaced.load_id and records.source_row = replaced.source_row
-where
-    records.received_date <= (select as_of from staging.context)  -- noqa: RF02
-    and records.load_id <= coalesce(getvariable('last_load')::integer, records.load_id)
+where records.load_id <= coalesce(getvariable('last_load')::integer, records.load_id)

@@ -148,6 +148,7 @@ def test_set_goes_over_the_file_and_the_run_keeps_all_its_settings(loaded, tmp_p
         ("checks.tfr_range=[3, 1]", "a lower and a higher"),
         (f"{SERIES}.flow=internal", "the routes of internal are between_regions"),
         (f"{SERIES}.type=BBC", "would count the same records"),
+        ("register.series.internal_foreign.ex_officio=true", "must agree on ex_officio"),
         ("register.series.mine.type=ABC", "register.series.mine.flow is missing"),
     ],
 )

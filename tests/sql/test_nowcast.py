@@ -157,8 +157,8 @@ def test_records_fall_in_the_series_of_the_design(store):
 
 
 def test_a_corrected_record_counts_from_the_day_it_is_received(store):
-    store.load(variations=records({"record_id": "a"}, {"record_id": "b"}))
-    store.load(variations=records({"record_id": "a", "event_date": "2012-02-15", "received_date": "2012-05-01"}))
+    store.load(variations=records({"record_id": 1}, {"record_id": 2}))
+    store.load(variations=records({"record_id": "1.0", "event_date": "2012-02-15", "received_date": "2012-05-01"}))
     assert "supersedes 1 earlier record" in store.notes[0]
     assert flows(store, "2012-03-31").registered.tolist() == [2, 0, 0]
     assert flows(store, "2012-06-30").registered.tolist() == [1, 1, 0, 0, 0, 0]

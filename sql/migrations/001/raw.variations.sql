@@ -1,4 +1,6 @@
--- One row per loaded register record. These are records of persons, and confidential.
+-- One row per loaded register record. These are records of persons, and confidential. The last two columns
+-- follow from the others, and are kept to spare every estimate the work: id_hash is the first 28 bits of the MD5 of
+-- record_id, where there is a previous_date.
 create table raw.variations (
     load_id integer not null,
     source_row integer not null,
@@ -14,5 +16,9 @@ create table raw.variations (
     origin varchar,
     destination varchar,
     other_country smallint,
-    weight integer
+    weight integer,
+    route enum (
+        'no_origin', 'no_destination', 'from_abroad', 'to_abroad', 'within_region', 'between_regions'
+    ) not null,
+    id_hash integer
 );
