@@ -17,7 +17,7 @@ create table raw.variations (
     destination varchar,
     other_country smallint,
     weight integer,
-    route enum (
+    route enum(
         'no_origin', 'no_destination', 'from_abroad', 'to_abroad', 'within_region', 'between_regions'
     ) not null,
     id_hash integer
