@@ -13,10 +13,26 @@ if TYPE_CHECKING:
     from .estimation.command import estimate
     from .history import Run, runs
     from .loading.command import Load, load, load_folder
+    from .projection.command import project
     from .querying import sql
+    from .settings.editable import preset
     from .synthetic.command import demo
 
-__all__ = ["Finding", "Load", "PadronError", "Run", "check", "demo", "estimate", "load", "load_folder", "runs", "sql"]
+__all__ = [
+    "Finding",
+    "Load",
+    "PadronError",
+    "Run",
+    "check",
+    "demo",
+    "estimate",
+    "load",
+    "load_folder",
+    "preset",
+    "project",
+    "runs",
+    "sql",
+]
 
 # Imported on first use, so that `padron --help` and light commands do not wait for DuckDB, numpy and pandas.
 _HOMES = {
@@ -25,6 +41,8 @@ _HOMES = {
     ".estimation.command": ["estimate"],
     ".history": ["Run", "runs"],
     ".loading.command": ["Load", "load", "load_folder"],
+    ".projection.command": ["project"],
+    ".settings.editable": ["preset"],
     ".querying": ["sql"],
     ".synthetic.command": ["demo"],
 }

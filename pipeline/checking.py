@@ -10,9 +10,11 @@ from .errors import DataError, InputError
 from .periods import Quarter
 from .session import PathLike, Progress, connect, silent
 from .settings.overrides import estimate_settings
-from .settings.schema import EstimateSettings
+from .settings.schema import RunSettings
 
 LISTED_ERRORS = 12
+DATA_SCOPES = ("data", "regions")
+ESTIMATE_SCOPES = (*DATA_SCOPES, "trends", "estimate")
 
 
 @dataclass(frozen=True)
@@ -43,15 +45,16 @@ def check(
         variables = estimate_variables(period, period.as_of(as_of), chosen)
     with connect(db, "read") as database, workspace(database, variables) as views:
         progress("Checking")
-        return findings(views, "data") if quarter is None else findings(views, "data", "estimate")
+        return findings(views, *(DATA_SCOPES if quarter is None else ESTIMATE_SCOPES))
 
 
-def estimate_variables(quarter: Quarter, as_of: date, settings: EstimateSettings) -> dict[str, str]:
+def estimate_variables(quarter: Quarter, as_of: date, settings: RunSettings) -> dict[str, str]:
     """What makes the views show one estimate's knowledge."""
     return {
-        "quarter": str(quarter),
+        "period": str(quarter),
         "as_of": as_of.isoformat(),
         "settings": settings.to_json(),
+        "trends": "fertility,male_share,regional_fertility,mortality,ax,lexis,brass",
         "first_year": str(quarter.year - settings.years_in_reach),
     }
 
@@ -60,7 +63,10 @@ def findings(views: Workspace, *scopes: str) -> list[Finding]:
     """Run the checks of these scopes. For a run, years before its trends' windows are no concern."""
     checks = views.checks(*scopes)
     views.evaluate("rates.trend_windows", *(name for name, _ in checks))
-    first_year = 0 if scopes == ("data",) else views.database.value("select min(first_year) from rates.trend_windows")
+    first_needed = "select min(first_year) from rates.trend_windows where model not in ('lexis', 'male_share')"
+    first_year = (
+        views.database.value(f"select least(({first_needed}), year) from staging.context") if "trends" in scopes else 0
+    )
     found = []
     for name, severity in checks:
         messages = views.database.values(

@@ -1,49 +1,115 @@
-"""A year's fertility and mortality indicators for every area, as the rows that a run stores."""
+"""Every area's indicators, from its summed events and exposure, as the rows that a run stores."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
 
 import numpy as np
 
-from ..projector.axes import AGES, WOMEN, Array
-from ..projector.indicators import mean_age, pooled_rates, total_fertility
+from ..projector import indicators
+from ..projector.accounts import Accounts
+from ..projector.axes import AGES, WOMEN, Array, ratio
 from ..projector.life_table import LifeTable
+from ..projector.plan import Year
 from ..warehouse.runs import Rows
 from .arrays import SEXES, long_table, rows_where
-from .schedules import Schedules
 from .territory import Territory
 
+ALL_SEXES = (*SEXES, "all")
 LIFE_EXPECTANCIES = {"e0": 0, "e65": 65}
 
 
-def indicator_rows(
-    territory: Territory, year: int, national: Schedules, regional: Schedules, exposure: Array
-) -> list[Rows]:
-    """The territory's come from its own schedules, and every other area's from the events and exposure of its regions.
+@dataclass(frozen=True)
+class Areas:
+    """The areas that a year has figures for: all of them, or the whole territory alone."""
 
-    `exposure` is `(region, sex, age)`.
+    codes: list[str]
+    membership: Array
+
+    @classmethod
+    def of(cls, territory: Territory, has_regions: bool) -> "Areas":
+        return cls(territory.areas, territory.membership) if has_regions else cls([territory.whole], np.ones((1, 1)))
+
+    def sums(self, cells: Array) -> Array:
+        """`(region, sex, birthplace, age)` as `(area, sex, age)`, with both sexes together as a third."""
+        by_sex = np.tensordot(self.membership, cells.sum(axis=2), axes=1)
+        return np.concatenate([by_sex, by_sex.sum(axis=1, keepdims=True)], axis=1)
+
+    def rows(self, year: int, values: Mapping[str, Array]) -> Rows:
+        """`values` are `(area, sex)`, or `(area)` for both sexes. NaN, such as the mean age of nobody, has no row."""
+        only_both = np.array([np.nan, np.nan, 1])
+        cells = [value if value.ndim == 2 else value[:, None] * only_both for value in values.values()]
+        table = long_table(
+            [{"indicator": list(values)}, {"area": self.codes}, {"sex": ALL_SEXES}], value=np.stack(cells)
+        )
+        return Rows("indicators", rows_where(table, ~np.isnan(table["value"])), {"year": year})
+
+
+def schedule_rows(territory: Territory, year: int, projected: Year, standard: LifeTable) -> list[Rows]:
+    """Fertility, life tables and life expectancy. A cohort with nobody in an area takes the territory's rate.
+
+    `standard` is the territory's assumed table, `(1, sex, age)`.
     """
-    membership = territory.membership
-    fertility = pooled_rates(regional.fertility, exposure[:, WOMEN], membership)
-    mx = pooled_rates(regional.life_table.mx, exposure, membership)
-    fertility[0], mx[0] = national.fertility[0], national.life_table.mx[0]
+    accounts = projected.regional or projected.national
+    areas = Areas.of(territory, projected.regional is not None)
+    exposure = areas.sums(accounts.exposure)
 
-    by_sex = np.tensordot(membership, exposure, axes=1).swapaxes(0, 1)
-    both_sexes = pooled_rates(mx.swapaxes(0, 1), by_sex, np.ones((1, len(SEXES)))).swapaxes(0, 1)
-    ax = national.life_table.ax
-    tables = LifeTable.from_rates(
-        np.concatenate([mx, both_sexes], axis=1), np.concatenate([ax, ax.mean(axis=1, keepdims=True)], axis=1)
+    def rates(events: Array, people: Array, assumed: Array) -> Array:
+        own = ratio(events, people, empty=np.nan)
+        return np.where(people > 0, own, np.where(people[:1] > 0, own[:1], assumed))
+
+    assumed = projected.national_rates.fertility
+    births = np.tensordot(areas.membership, accounts.births_by_mother.sum(axis=1), axes=1)
+    fertility = rates(
+        births, exposure[:, WOMEN], assumed.mean(axis=1) if isinstance(assumed, np.ndarray) else np.zeros(1)
     )
 
-    areas, sexes = {"area": territory.areas}, {"sex": [*SEXES, "all"]}
-    timing = long_table(
-        [areas, {"indicator": ["tfr", "mean_age_at_birth"]}],
-        value=np.stack([total_fertility(fertility), mean_age(fertility)], axis=-1),
+    standard = LifeTable(
+        *(np.concatenate([x, x.mean(axis=1, keepdims=True)], axis=1) for x in (standard.qx, standard.ax))
     )
-    survival = long_table(
-        [areas, sexes, {"indicator": list(LIFE_EXPECTANCIES)}], value=tables.ex[..., list(LIFE_EXPECTANCIES.values())]
+    mortality = rates(areas.sums(accounts.deaths), exposure, standard.cohort_death_rates())
+    tables = LifeTable.from_cohort_rates(mortality, standard)
+    life_tables = long_table(
+        [{"area": areas.codes}, {"sex": ALL_SEXES}, {"age": AGES}], qx=tables.qx, ax=tables.ax, ex=tables.ex
     )
-    life_tables = long_table([areas, sexes, {"age": AGES}], qx=tables.qx, ax=tables.ax, ex=tables.ex)
+    values = {
+        "tfr": indicators.total_fertility(fertility),
+        "mean_age_at_birth": indicators.mean_age_at_birth(fertility),
+        **{name: tables.ex[..., age] for name, age in LIFE_EXPECTANCIES.items()},
+    }
     return [
-        # An area with no births has no mean age at birth.
-        Rows("indicators", rows_where(timing, ~np.isnan(timing["value"])), {"year": year, "sex": "all"}),
-        Rows("indicators", survival, {"year": year}),
-        Rows("life_tables", life_tables, {"year": year}),
+        areas.rows(year, values),
+        Rows("life_tables", rows_where(life_tables, ~np.isnan(life_tables["ex"])), {"year": year}),
     ]
+
+
+def crude_rate_rows(areas: Areas, year: int, accounts: Accounts) -> Rows:
+    """Per person of the mean of the year's two stocks."""
+
+    def total(name: str) -> Array:
+        return areas.sums(getattr(accounts, name)).sum(axis=-1)[:, -1]
+
+    flows = {
+        "crude_birth_rate": total("births"),
+        "crude_death_rate": total("deaths"),
+        "natural_growth_rate": total("births") - total("deaths"),
+        "foreign_migration_rate": total("immigration") - total("emigration"),
+        "internal_migration_rate": total("internal_in") - total("internal_out"),
+        "growth_rate": total("closing") - total("opening"),
+    }
+    people = (total("opening") + total("closing")) / 2
+    return areas.rows(year, {name: ratio(flow, people, empty=np.nan) for name, flow in flows.items()})
+
+
+def structure_rows(areas: Areas, year: int, stock: Array, working_age: int, old_age: int) -> Rows:
+    """Of the 1 January stock `(region, sex, birthplace, age)`."""
+    people = areas.sums(stock)
+    young, working, old = (group.sum(axis=-1) for group in np.split(people, [working_age, old_age], axis=-1))
+    ratios = {
+        "old_age_share": (old, young + working + old),
+        "ageing_ratio": (old, young),
+        "dependency_ratio": (young + old, working),
+        "youth_dependency_ratio": (young, working),
+        "old_age_dependency_ratio": (old, working),
+    }
+    ages = {"mean_age": indicators.mean_age(people), "median_age": indicators.median_age(people)}
+    return areas.rows(year, ages | {name: ratio(*terms, empty=np.nan) for name, terms in ratios.items()})

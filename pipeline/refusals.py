@@ -1,31 +1,45 @@
 """The projector's refusals, with names in place of array positions."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from ..projector.axes import OPEN_AGE
-from ..projector.errors import ImpossibleAssumptionError, NegativeStockError, UnreachableFlowError
+from ..projector.errors import (
+    ImpossibleAssumptionError,
+    NegativeStockError,
+    NoMothersError,
+    UnreachableFlowError,
+    UnreachableMovesError,
+)
 from .errors import DataError
 from .territory import Territory
 
 PEOPLE = ("men", "women")
+COMPONENTS = {"deaths": "mortality", "emigration": "emigration", "internal_out": "internal"}
 
 
 @contextmanager
-def naming_cells(territory: Territory, regions: list[str], year: int, advice: str) -> Iterator[None]:
-    """Turn an impossible assumption for these regions and this year into a `DataError` that ends with the advice."""
+def naming_cells(territory: Territory, year: int, advice: Callable[[str], str]) -> Iterator[None]:
+    """Turn an impossible assumption into a `DataError`. `advice` says what to do about the component at fault."""
     try:
         yield
-    except NegativeStockError as error:
-        born = f"{year - error.cohort}{' or earlier' if error.cohort == OPEN_AGE else ''}"
-        raise DataError(
-            f"In {year}, region {territory.describe(regions[error.region])} would lose more {PEOPLE[error.sex]} born "
-            f"in {born} than it has, and end with {error.closing:.6g}. {advice}"
-        ) from None
-    except UnreachableFlowError as error:
-        raise DataError(
-            f"In {year}, {error.flow:,.0f} {PEOPLE[error.sex]} would leave {territory.describe(territory.whole)}, "
-            f"more than it has at the ages at which they leave. {advice}"
-        ) from None
     except ImpossibleAssumptionError as error:
-        raise DataError(f"In {year}, {error}. {advice}") from None
+        problem, component = _explain(error, territory, year)
+        raise DataError(f"In {year}, {problem}. {advice(component)}") from None
+
+
+def _explain(error: ImpossibleAssumptionError, territory: Territory, year: int) -> tuple[str, str]:
+    whole = territory.describe(territory.whole)
+    if isinstance(error, NegativeStockError | NoMothersError):
+        place = territory.describe(territory.regions[error.region]) if error.is_regional else whole
+        born = f"born in {year - error.cohort}{' or earlier' if error.cohort == OPEN_AGE else ''}"
+        if isinstance(error, NoMothersError):
+            return f"region {place} would have births to women {born}, and has no such women", "fertility"
+        lost = f"would lose more {PEOPLE[error.sex]} {born} than it has"
+        return f"region {place} {lost}, and end with {error.closing:.6g}", COMPONENTS[error.cause]
+    if isinstance(error, UnreachableFlowError):
+        leavers = f"{error.flow:,.0f} {PEOPLE[error.sex]}"
+        return f"{leavers} would leave {whole}, more than it has at the ages at which they leave", "emigration"
+    if isinstance(error, UnreachableMovesError):
+        return f"no multiple of the observed rates gives {error.flow:,.0f} moves between regions", "internal"
+    return str(error), "internal"

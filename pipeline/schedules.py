@@ -1,6 +1,6 @@
-"""A year's fertility and mortality by age, for the territory and its regions, from the trend views."""
+"""Fertility and mortality by age, year by year, for the territory and its regions, from the trend views."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -13,61 +13,69 @@ from ..warehouse.workspace import Workspace
 from .arrays import AGES, SEXES, read_array
 from .checking import Finding
 from .settings.schema import Fertility
-from .territory import Territory
 
 
-@dataclass(frozen=True)
-class Schedules:
-    """For the whole territory, as one region, or for its regions."""
-
-    fertility: Array
-    """`(region, age)`."""
-    life_table: LifeTable
-    """`(region, sex, age)`."""
+def trend_fertility(views: Workspace, years: Sequence[int]) -> Array:
+    """The territory's rates, `(year, 1, age)`."""
+    return read_array(views, "rates.fertility_trend", "fertility_rate", 0, year=years, age=AGES)[:, None]
 
 
-def national_schedules(views: Workspace, year: int) -> Schedules:
-    qx, ax = (read_array(views, "rates.mortality_trend", name, year=year, sex=SEXES, age=AGES) for name in ("qx", "ax"))
-    fertility = read_array(views, "rates.fertility_trend", "fertility_rate", empty=0, year=year, age=AGES)
-    return Schedules(fertility[None], LifeTable(qx[None], ax[None]))
+def trend_life_tables(views: Workspace, years: Sequence[int]) -> LifeTable:
+    """The territory's tables, `(year, 1, sex, age)`."""
+    qx, ax = (
+        read_array(views, "rates.mortality_trend", name, year=years, sex=SEXES, age=AGES) for name in ("qx", "ax")
+    )
+    return LifeTable(qx[:, None], ax[:, None])
 
 
-def regional_schedules(
-    views: Workspace, territory: Territory, year: int, national: Schedules, settings: Fertility
-) -> tuple[Schedules, list[Finding]]:
+def observed_male_share(views: Workspace) -> float:
+    views.evaluate("rates.male_share")
+    return views.database.value("select male_share from rates.male_share")
+
+
+def lexis_factors(views: Workspace) -> Array:
+    """`(sex, birthplace, cohort)`, and NaN for a cohort with no deaths loaded by birth year."""
+    return read_array(views, "rates.lexis_factors", "lexis_factor", np.nan, sex=SEXES, closing_age=AGES)[:, None]
+
+
+def brass_life_tables(views: Workspace, regions: list[str], years: Sequence[int], national: LifeTable) -> LifeTable:
+    """The regions' tables `(year, region, sex, age)`, from the territory's of the same years."""
     alpha, beta = (
-        read_array(views, "rates.brass_trend", name, year=year, region=territory.regions, sex=SEXES)
+        read_array(views, "rates.brass_trend", name, year=years, region=regions, sex=SEXES)
         for name in ("brass_alpha", "brass_beta")
     )
-    fertility, found = _gompertz_fertility(views, territory, year, settings)
-    return Schedules(fertility, brass_table(national.life_table, alpha, beta)), found
+    return brass_table(national, alpha, beta)
 
 
-def _gompertz_fertility(
-    views: Workspace, territory: Territory, year: int, settings: Fertility
+def gompertz_fertility(
+    views: Workspace, regions: list[str], years: Sequence[int], national_tfr: Array, settings: Fertility
 ) -> tuple[Array, list[Finding]]:
-    regions, ages = territory.regions, range(settings.first_age, settings.last_age + 1)
+    """The regions' rates `(year, region, age)`, from the territory's total fertility `(year)`."""
+    ages = range(settings.first_age, settings.last_age + 1)
     curve = FertilityCurve(
         read_array(views, "staging.fertility_base", "calendar", region=regions, age=ages),
         read_array(views, "staging.fertility_base", "interquartile_range", region=regions, age=ages[0]),
         settings.first_age,
     )
+    # The chain starts in the year after the last observed one, which can be before the first that is wanted.
     view = "rates.regional_fertility_trend"
     views.evaluate(view)
-    years = views.database.values(f"select distinct year from {view} where year <= ? order by year", year)
+    chain = views.database.values(f"select distinct year from {view} where year <= ? order by year", years[-1])
     medians, ranges = (
-        read_array(views, view, name, year=years, region=regions)
+        read_array(views, view, name, year=chain, region=regions)
         for name in ("median_age_at_birth", "interquartile_range")
     )
-    is_stuck = np.zeros(len(regions), dtype=bool)
+    is_stuck, calendars = np.zeros(len(regions), dtype=bool), []
     for median, spread in zip(medians, ranges, strict=True):
         is_stuck |= ~curve.can_move_to(median)
         curve = curve.moved_to(median, spread)
+        calendars.append(curve.calendar)
 
     # Only the output is smoothed: a curve smoothed at every step would flatten year after year.
-    calendar = smooth_profile(curve.calendar, settings.regions.smoothing_order, settings.regions.smoothing_passes)
-    rates = np.zeros((len(regions), OPEN_AGE + 1))
-    rates[:, ages] = calendar * read_array(views, view, "tfr", year=year, region=regions)[:, None]
+    order, passes = settings.regions.smoothing_order, settings.regions.smoothing_passes
+    tfr = national_tfr[:, None] * read_array(views, view, "differential", year=years, region=regions)
+    rates = np.zeros((len(years), len(regions), OPEN_AGE + 1))
+    rates[..., ages] = smooth_profile(np.array(calendars[-len(years) :]), order, passes) * tfr[..., None]
     message = (
         f"Region {', '.join(np.array(regions)[is_stuck])} has births at too few ages to move its fertility curve to "
         "the trend's median age, and keeps the observed curve."

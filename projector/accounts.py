@@ -9,18 +9,25 @@ FLOWS = ("births", "deaths", "immigration", "emigration", "internal_in", "intern
 
 
 @dataclass(frozen=True)
+class People:
+    """A flow given as numbers of people, on the axes that its rates would have."""
+
+    counts: Array
+
+
+@dataclass(frozen=True)
 class Rates:
     """A year's assumptions by cohort. Each rate applies to the mean of the opening and closing stocks."""
 
-    fertility: Array
+    fertility: Array | People
     """Births per woman, `(region, birthplace, cohort)`."""
     male_share: float
     mortality: Array
     """`(region, sex, birthplace, cohort)`, like the next two."""
-    emigration: Array
+    emigration: Array | People
     immigration: Array
     """People, not a rate."""
-    internal: Array | None = None
+    internal: Array | People | None = None
     """`(origin, destination, sex, birthplace, cohort)`, zero on the diagonal."""
 
 

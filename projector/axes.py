@@ -1,9 +1,11 @@
 """The fixed sizes and positions of the array axes, which the package's docstring describes."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
+Array = NDArray[np.floating[Any]]
 
 OPEN_AGE = 100
 AGES = np.arange(OPEN_AGE + 1)

@@ -73,8 +73,3 @@ def stock_by_age(by_cohort: Array, opening_by_age: Array, months: int) -> LexisC
     if months == MONTHS:
         return LexisCells(AGES, AGES, by_cohort)
     return split_by_age(by_cohort, share_before_birthday(opening_by_age, 1 - months / MONTHS))
-
-
-def exposure_by_age(opening_by_age: Array, closing_by_age: Array) -> Array:
-    """The person-years lived at each age: the mean of the two 1 January stocks."""
-    return (opening_by_age + closing_by_age) / 2

@@ -20,11 +20,13 @@ def solve_emigration_index(opening_by_age: Array, rates: Rates, flow: Array) -> 
     Emigration rises with the index and a little less than in proportion, so multiplying the index by the ratio of
     the flow wanted to the flow obtained converges, for all groups at once.
     """
+    calendar = rates.emigration
+    assert isinstance(calendar, np.ndarray)
     index = np.where(flow > 0, 1.0, 0.0)
     missed = flow > 0
     for _ in range(MAX_STEPS):
-        trial = replace(rates, emigration=rates.emigration * index[..., None])
-        emigrants = unchecked_year(opening_by_age, trial).emigration.sum(axis=(0, -1))
+        trial = replace(rates, emigration=calendar * index[..., None])
+        emigrants = unchecked_year(opening_by_age, trial)[0].emigration.sum(axis=(0, -1))
         missed = np.abs(emigrants - flow) > TOLERANCE * np.maximum(flow, 1)
         if not missed.any():
             return index

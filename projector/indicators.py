@@ -1,26 +1,32 @@
-"""Summary measures of age schedules, and the schedules of areas made of several regions."""
+"""Summary measures of a year's events and of a stock. Age or cohort is the last axis."""
 
 import numpy as np
 
 from .axes import AGES, Array, ratio
 
 
-def total_fertility(rates_by_age: Array) -> Array:
-    return rates_by_age.sum(axis=-1)
+def total_fertility(cohort_rates: Array) -> Array:
+    return cohort_rates.sum(axis=-1)
 
 
-def mean_age(rates_by_age: Array) -> Array:
-    """The mean age of a schedule `(..., age)`, with events at `x + 0.5`; NaN for a schedule with no events."""
-    return ratio((rates_by_age * (AGES + 0.5)).sum(axis=-1), rates_by_age.sum(axis=-1), empty=np.nan)
+def mean_age_at_birth(cohort_rates: Array) -> Array:
+    """NaN for a schedule with no births.
 
-
-def pooled_rates(rates: Array, exposure: Array, membership: Array) -> Array:
-    """Each area's summed events over its summed exposure, `(area, ...)`.
-
-    `rates` and `exposure` are `(region, ...)`, and `membership` is `(area, region)` of ones and zeros. At an age
-    with nobody in the area, its regions count alike, so an area of one region has that region's rates.
+    Over the year, a cohort's mean exact age is its age on 31 December. So this equals the mean of `x + 0.5` over the
+    age-specific rates that the cohort rates came from.
     """
-    pooled_exposure = np.tensordot(membership, exposure, axes=1)
-    unweighted = np.tensordot(membership / membership.sum(axis=1, keepdims=True), rates, axes=1)
-    weighted = ratio(np.tensordot(membership, rates * exposure, axes=1), pooled_exposure)
-    return np.where(pooled_exposure > 0, weighted, unweighted)
+    return ratio((cohort_rates * AGES).sum(axis=-1), cohort_rates.sum(axis=-1), empty=np.nan)
+
+
+def mean_age(stock: Array) -> Array:
+    """With everyone at `x + 0.5`, the open group included; NaN where there is nobody."""
+    return ratio((stock * (AGES + 0.5)).sum(axis=-1), stock.sum(axis=-1), empty=np.nan)
+
+
+def median_age(stock: Array) -> Array:
+    """The exact age that halves the stock, linear within a year of age; NaN where there is nobody."""
+    reached = np.cumsum(stock, axis=-1)
+    half = reached[..., -1:] / 2
+    age = (reached < half).sum(axis=-1, keepdims=True)
+    beyond = ratio(np.take_along_axis(reached, age, -1) - half, np.take_along_axis(stock, age, -1), empty=np.nan)
+    return (age + 1 - beyond)[..., 0]

@@ -5,17 +5,19 @@ With `X` the mean of the opening stock `P` and the closing one, the balance of a
     X · (2 + mortality + emigration + rate of leaving for other regions) = 2P + immigration + Σ rate(k → here) · X(k)
 
 one linear system for each sex, birthplace and cohort. The systems are diagonally dominant, so Jacobi sweeps solve
-them all at once, and the consistency factors are found in the same sweeps.
+them all at once, and the consistency factors are found in the same sweeps. A flow given as people, not as a rate,
+moves to the right-hand side.
 """
 
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
-from .accounts import Accounts, ConsistencyFactors, Rates
+from .accounts import Accounts, ConsistencyFactors, People, Rates
 from .axes import NATIVE, NEWBORN, WOMEN, Array, ratio
 from .cohorts import cohort_stock
-from .errors import ImpossibleAssumptionError, NegativeStockError
+from .errors import ImpossibleAssumptionError, NegativeStockError, NoMothersError
 
 TOLERANCE = 1e-14
 """The sweeps stop when no cell moves by more than this share of its cohort."""
@@ -28,29 +30,32 @@ ROUNDING = 1e-13
 
 def project_year(opening_by_age: Array, rates: Rates) -> Accounts:
     """One year from a 1 January stock `(region, sex, birthplace, age)`. The closing stock is by age too."""
-    return _refuse_negative(unchecked_year(opening_by_age, rates))
+    return refuse_impossible(unchecked_year(opening_by_age, rates)[0])
 
 
 def project_regions(opening_by_age: Array, rates: Rates, territory: Accounts) -> tuple[Accounts, ConsistencyFactors]:
     """One year for the regions, with births, deaths and emigration scaled to add up to the territory's."""
-    accounts, factors = _year(opening_by_age, rates, territory)
-    return _refuse_negative(accounts), factors
-
-
-def unchecked_year(opening_by_age: Array, rates: Rates) -> Accounts:
-    """`project_year` for solvers, whose trial values may pass through negative stocks."""
-    return _year(opening_by_age, rates, None)[0]
+    accounts, factors = unchecked_year(opening_by_age, rates, territory)
+    return refuse_impossible(accounts), factors
 
 
 @dataclass(frozen=True)
 class _Risk:
-    """Regional rates, and the events that they must add up to, if any."""
+    """A flow as rates, with the events that they must add up to if any, or as people."""
 
     rates: Array
+    people: Array
     target: Array | None
 
-    def of(self, cohorts: slice) -> "_Risk":
-        return _Risk(self.rates[..., cohorts], None if self.target is None else self.target[..., cohorts])
+    @classmethod
+    def of(cls, given: Array | People, target: Array | None) -> Self:
+        if isinstance(given, People):
+            return cls(np.zeros_like(given.counts), given.counts, None)
+        return cls(given, np.zeros_like(given), target)
+
+    def within(self, cohorts: slice) -> "_Risk":
+        target = None if self.target is None else self.target[..., cohorts]
+        return _Risk(self.rates[..., cohorts], self.people[..., cohorts], target)
 
     def scaled(self, exposure: Array) -> tuple[Array, Array]:
         """The rates that meet the target, and their factor. Where no region has a rate, all take the territory's."""
@@ -60,33 +65,43 @@ class _Risk:
         factor = ratio(self.target, events, empty=1)
         return np.where(events > 0, factor * self.rates, ratio(self.target, exposure.sum(axis=0))), factor
 
+    def events(self, exposure: Array) -> tuple[Array, Array]:
+        rates, factor = self.scaled(exposure)
+        return rates * exposure + self.people, factor
 
-def _year(opening_by_age: Array, rates: Rates, territory: Accounts | None) -> tuple[Accounts, ConsistencyFactors]:
-    fertility = _Risk(rates.fertility, None if territory is None else territory.births_by_mother[0])
-    mortality = _Risk(rates.mortality, None if territory is None else territory.deaths[0])
-    emigration = _Risk(rates.emigration, None if territory is None else territory.emigration[0])
+
+def unchecked_year(
+    opening_by_age: Array, rates: Rates, territory: Accounts | None = None
+) -> tuple[Accounts, ConsistencyFactors]:
+    """The step for solvers, whose trial values may pass through negative stocks."""
+    fertility = _Risk.of(rates.fertility, None if territory is None else territory.births_by_mother[0])
+    mortality = _Risk.of(rates.mortality, None if territory is None else territory.deaths[0])
+    emigration = _Risk.of(rates.emigration, None if territory is None else territory.emigration[0])
     opening = cohort_stock(opening_by_age)
     births, exposure = np.zeros_like(opening), np.zeros_like(opening)
+    internal = None if isinstance(rates.internal, People) else rates.internal
+    movers = rates.internal.counts if isinstance(rates.internal, People) else np.zeros((1, 1, *opening.shape[1:]))
+    movers_in, movers_out = movers.sum(axis=0), movers.sum(axis=1)
+    fixed = rates.immigration + movers_in - movers_out - mortality.people - emigration.people
 
     def solve(cohorts: slice) -> Array:
         return _mean_stock(
-            2 * (opening + births)[..., cohorts] + rates.immigration[..., cohorts],
-            (mortality.of(cohorts), emigration.of(cohorts)),
-            None if rates.internal is None else rates.internal[..., cohorts],
+            (2 * (opening + births) + fixed)[..., cohorts],
+            (mortality.within(cohorts), emigration.within(cohorts)),
+            None if internal is None else internal[..., cohorts],
         )
 
     # The mothers come first, since the newborn cohort starts from their births.
     exposure[..., 1:] = solve(slice(1, None))
-    fertility_rates, fertility_factor = fertility.scaled(exposure[:, WOMEN])
-    births_by_mother = fertility_rates * exposure[:, WOMEN]
+    births_by_mother, fertility_factor = fertility.events(exposure[:, WOMEN])
     sex_shares = np.array([rates.male_share, 1 - rates.male_share])
     births[:, :, NATIVE, NEWBORN] = births_by_mother.sum(axis=(1, 2))[:, None] * sex_shares
     exposure[..., :1] = solve(slice(0, 1))
 
-    death_rates, mortality_factor = mortality.scaled(exposure)
-    emigration_rates, emigration_factor = emigration.scaled(exposure)
-    deaths, emigrants = death_rates * exposure, emigration_rates * exposure
-    arrivals, departures = _arrivals(rates.internal, exposure), _leaving_rate(rates.internal) * exposure
+    deaths, mortality_factor = mortality.events(exposure)
+    emigrants, emigration_factor = emigration.events(exposure)
+    arrivals = _arrivals(internal, exposure) + movers_in
+    departures = _leaving_rate(internal) * exposure + movers_out
     accounts = Accounts(
         opening=opening,
         births=births,
@@ -112,23 +127,30 @@ def _leaving_rate(internal: Array | None) -> Array | float:
 
 def _mean_stock(supply: Array, risks: tuple[_Risk, ...], internal: Array | None) -> Array:
     diagonal = 2 + _leaving_rate(internal)
-    tolerance = TOLERANCE * supply.sum(axis=0)
-    exposure = supply / 2
+    tolerance = TOLERANCE * np.abs(supply).sum(axis=0)
+    # Only an impossible cell has a negative supply. Nobody is exposed in it, and its balance comes out negative.
+    exposure = np.maximum(supply, 0) / 2
     for _ in range(MAX_SWEEPS):
         previous = exposure
         losses = np.minimum(sum(risk.scaled(previous)[0] for risk in risks), LARGEST_RATE)
-        exposure = (supply + _arrivals(internal, previous)) / (diagonal + losses)
+        exposure = np.maximum(supply + _arrivals(internal, previous), 0) / (diagonal + losses)
         if np.all(np.abs(exposure - previous) <= tolerance):
             return exposure
     raise ImpossibleAssumptionError("the regional balances have no solution with these rates")
 
 
-def _refuse_negative(accounts: Accounts) -> Accounts:
+def refuse_impossible(accounts: Accounts) -> Accounts:
+    """The accounts, unless a cohort closes below zero or has children but no women."""
     closing = accounts.closing
     negative = closing < -ROUNDING * (accounts.opening + accounts.births + accounts.immigration).sum(axis=0)
     if negative.any():
         cell = np.unravel_index(np.argmin(np.where(negative, closing, 0)), closing.shape)
+        cause = max(("deaths", "emigration", "internal_out"), key=lambda flow: getattr(accounts, flow)[cell])
         region, sex, birthplace, cohort = (int(position) for position in cell)
-        raise NegativeStockError(region, sex, birthplace, cohort, float(closing[cell]))
+        raise NegativeStockError(region, len(closing) > 1, sex, birthplace, cohort, float(closing[cell]), cause)
+    motherless = np.argwhere((accounts.births_by_mother > 0) & (accounts.exposure[:, WOMEN] == 0))
+    if len(motherless):
+        region, birthplace, cohort = (int(position) for position in motherless[0])
+        raise NoMothersError(region, len(closing) > 1, birthplace, cohort)
     closing[closing < 0] = 0
     return accounts

@@ -1,12 +1,13 @@
 """The warehouse's SQL, as files: one object a file, one folder a layer. Internal.
 
 `migrations/NNN/` holds the statements that make format NNN from the one before; they never change once released.
-Every other folder is a schema. A macro's file is its `create` statement. A view's file is a bare select under a
+`templates/` holds Jinja macros for the little SQL that would be repeated. Every other folder is a schema.
+A macro's file is its `create` statement. A view's file is a bare select under a
 header of comments: what one row is, and then any of these tags.
 
     -- @column NAME: TEXT   the column's comment here, in place of the one in `columns.toml`
     -- @inline              a run reads it as a view, and does not keep its rows in memory
-    -- @check LEVEL SCOPE   in `checks/`: `error` or `warning`, and the `data` or the command that it is about
+    -- @check LEVEL SCOPE   in `checks/`: `error` or `warning`, and what it is about
 """
 
 import hashlib
@@ -49,7 +50,7 @@ def read_model(path: Path) -> Model:
     check = re.search(r"^-- @check (\w+) (\w+)$", header[0], re.MULTILINE)
     return Model(
         name=f"{path.parent.name}.{path.stem}",
-        sql=text[header.end() :].strip(),
+        sql=_rendered(text[header.end() :]).strip(),
         comment=" ".join(line for line in lines if line and not line.startswith("@")),
         column_comments=dict(re.findall(r"^-- @column (\w+): (.+)$", header[0], re.MULTILINE)),
         is_inline="@inline" in lines,
@@ -78,10 +79,23 @@ def migrations() -> dict[int, list[str]]:
 def fingerprint() -> str:
     """Changes whenever a view, a macro or a comment does, whatever the checkout's line endings."""
     digest = hashlib.sha256()
-    for path in [*_model_files(), FOLDER / "columns.toml"]:
+    for path in [*_model_files(), *_template_files(), FOLDER / "columns.toml"]:
         digest.update(f"{path.parent.name}/{path.name}\n{path.read_text(encoding='utf-8')}".encode())
     return digest.hexdigest()
 
 
 def _model_files() -> list[Path]:
     return [path for layer in LAYERS for path in sorted((FOLDER / layer).glob("*.sql"))]
+
+
+def _template_files() -> list[Path]:
+    return sorted((FOLDER / "templates").glob("*.sql"))
+
+
+def _rendered(body: str) -> str:
+    if "{{" not in body:
+        return body
+    from jinja2 import StrictUndefined, Template  # Needed only when the views are built.
+
+    macros = "".join(path.read_text(encoding="utf-8") for path in _template_files())
+    return Template(macros + body, undefined=StrictUndefined).render()

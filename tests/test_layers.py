@@ -11,7 +11,7 @@ import pytest
 from padron import pipeline, projector
 
 ROOT = Path(__file__).parents[1]
-MAY_USE = {"sql": set(), "warehouse": {"sql", "duckdb", "sqlglot", "numpy"}, "projector": {"numpy", "scipy"}}
+MAY_USE = {"sql": {"jinja2"}, "warehouse": {"sql", "duckdb", "sqlglot", "numpy"}, "projector": {"numpy", "scipy"}}
 
 
 def imported_names(path):

@@ -138,6 +138,52 @@ def estimate(
 
 
 @app.command()
+def project(
+    method: Annotated[str, typer.Argument(metavar="PRESET|FILE", help="ine-2009, ine-2013, or a TOML file.")],
+    base_year: Annotated[
+        int | None, typer.Option(metavar="YEAR", help="Start on its 1 January. Default: the latest that is loaded.")
+    ] = None,
+    from_run: Annotated[
+        int | None, typer.Option(metavar="RUN", help="Start from this fourth quarter's estimate, not a loaded stock.")
+    ] = None,
+    config: Config = None,
+    assignments: Assignments = None,
+    db: Db = None,
+) -> None:
+    """Project the population from a base year, and store the run."""
+    from ..projection.command import project
+    from ..settings.overrides import parse_assignments
+    from .summary import print_summary
+
+    settings = parse_assignments(assignments or ())
+    with console.progress_display() as progress:
+        run = project(
+            method, base_year=base_year, from_run=from_run, config=config, settings=settings, db=db, progress=progress
+        )
+    print_summary(run, db)
+
+
+@app.command()
+def preset(
+    name: Annotated[str, typer.Argument(help="ine-2009, ine-2012 or ine-2013.")],
+    out: Annotated[Path | None, typer.Option(metavar="FILE", help="Write this new file. Default: print it.")] = None,
+) -> None:
+    """Write a method's settings as a commented TOML file to edit."""
+    from ..errors import InputError
+    from ..settings.editable import preset
+
+    text = preset(name)
+    if out is None:
+        sys.stdout.buffer.write(text.encode())
+        return
+    try:
+        with out.open("x", encoding="utf-8") as file:
+            file.write(text)
+    except OSError as error:
+        raise InputError(f"{out} cannot be written: {error.strerror}. Name a new file.") from None
+
+
+@app.command()
 def sql(
     query: Annotated[str, typer.Argument(help="DuckDB SQL, like: select * from results.runs")],
     output_format: Annotated[Format, typer.Option("--format", help="How to print the rows.")] = Format.TABLE,

@@ -49,3 +49,7 @@ def table(headings: Sequence[str], rows: Iterable[Sequence[str]], left: Iterable
     for row in rows:
         grid.add_row(*map(Text, row))
     return grid
+
+
+def people(count: float, sign: str = "") -> str:
+    return f"{round(count):{sign},}"

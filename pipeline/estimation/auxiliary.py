@@ -2,20 +2,27 @@
 
 from dataclasses import dataclass, replace
 
-import numpy as np
-
-from ...projector.accounts import Accounts, ConsistencyFactors, Rates
+from ...projector.accounts import Accounts, Rates
 from ...projector.axes import MONTHS, Array, ratio
 from ...projector.cohorts import cohort_flows, cohort_rates
-from ...projector.emigration import solve_emigration_index
+from ...projector.life_table import LifeTable
 from ...projector.margins import split_in_two
-from ...projector.step import project_regions, project_year
+from ...projector.plan import Plan, Year, project
 from ..refusals import naming_cells
-from ..schedules import Schedules
 from ..territory import Territory
 from .inputs import EMIGRATION, IMMIGRATION, INTERNAL, Migration
 
 ADVICE = "Check that cell's 1 January stock, and the year's records and rates in rates.migration_rates."
+
+
+@dataclass(frozen=True)
+class Schedules:
+    """For the whole territory, as one region, or for its regions."""
+
+    fertility: Array
+    """`(region, age)`."""
+    life_table: LifeTable
+    """`(region, sex, age)`."""
 
 
 @dataclass(frozen=True)
@@ -37,22 +44,16 @@ class YearSoFar:
     """From 1 January to the first day after `months` months."""
 
     months: int
+    whole_year: Year
     national: Accounts
     regional: Accounts
-    closing_year: Array
-    """The regions' stock at the end of the auxiliary projection, `(region, sex, birthplace, age)`."""
-    factors: ConsistencyFactors
-    emigration_index: Array
-    """`(sex, birthplace)`."""
-    pair_flows: Array
-    """`(origin, destination, sex, birthplace)`."""
     immigrants: Array
     """`(region, sex, nationality)`, like the next."""
     emigrants: Array
 
 
 def year_so_far(basis: Basis, months: int) -> YearSoFar:
-    migration, opening = basis.migration, basis.opening
+    migration = basis.migration
     flows, whole_quarter = migration.yearly_flows(months), migration.yearly_flows(len(migration.monthly))
     # The shares by region and age are the quarter's; each date takes them at the level of its own months.
     arrivals = migration.arrivals * ratio(flows[IMMIGRATION], whole_quarter[IMMIGRATION])[..., None]
@@ -61,26 +62,25 @@ def year_so_far(basis: Basis, months: int) -> YearSoFar:
     internal = cohort_rates((migration.internal_rates * internal_level[:, None])[:, :, :, None])
     departures = flows[EMIGRATION].sum(axis=-1, keepdims=True)
 
-    with naming_cells(basis.territory, [basis.territory.whole], basis.year, ADVICE):
-        national_opening = opening.sum(axis=0, keepdims=True)
-        rates = _rates(basis, basis.national, migration.national_calendar, immigration.sum(axis=0, keepdims=True))
-        index = solve_emigration_index(national_opening, rates, departures)
-        national = project_year(national_opening, replace(rates, emigration=rates.emigration * index[..., None]))
-    with naming_cells(basis.territory, basis.territory.regions, basis.year, ADVICE):
-        emigration = index * migration.differential[..., None] * migration.regional_calendar
-        rates = replace(_rates(basis, basis.regional, emigration, immigration), internal=internal)
-        regional, factors = project_regions(opening, rates, national)
+    regional = _rates(
+        basis, basis.regional, migration.differential[..., None] * migration.regional_calendar, immigration
+    )
+    plan = Plan(
+        national=_rates(basis, basis.national, migration.national_calendar, immigration.sum(axis=0, keepdims=True)),
+        regional=replace(regional, internal=internal),
+        emigrants=departures,
+    )
+    with naming_cells(basis.territory, basis.year, lambda component: ADVICE):
+        year = project(basis.opening.sum(axis=0, keepdims=True), basis.opening, plan)
 
-    so_far = regional.first_months(months)
+    assert year.regional is not None
+    so_far = year.regional.first_months(months)
     national_share = ratio(flows[EMIGRATION, :, 0], departures[:, 0])
     return YearSoFar(
         months=months,
-        national=national.first_months(months),
+        whole_year=year,
+        national=year.national.first_months(months),
         regional=so_far,
-        closing_year=regional.closing,
-        factors=factors,
-        emigration_index=index,
-        pair_flows=np.einsum("odsbc,osbc->odsb", internal, so_far.exposure),
         immigrants=arrivals.sum(axis=-1) * months / MONTHS,
         emigrants=split_in_two(so_far.emigration.sum(axis=(2, 3)), migration.departures, national_share),
     )

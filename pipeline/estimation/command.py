@@ -5,18 +5,17 @@ from datetime import date
 
 from ...warehouse.runs import Rows, RunHeader, store_run
 from ...warehouse.workspace import Workspace, workspace
-from ..checking import Finding, estimate_variables, findings, warnings_or_refuse
-from ..errors import SettingsError
+from .. import schedules
+from ..checking import ESTIMATE_SCOPES, Finding, estimate_variables, findings, warnings_or_refuse
 from ..history import Run, stored_runs
 from ..periods import Quarter
-from ..schedules import national_schedules, regional_schedules
 from ..session import PathLike, Progress, connect, silent
 from ..settings.overrides import estimate_settings
-from ..settings.presets import ESTIMATE_PRESET, read_preset
-from ..settings.schema import EstimateSettings
-from ..territory import Territory
+from ..settings.presets import ESTIMATE_PRESET
+from ..settings.schema import RunSettings
+from ..territory import Territory, read_stock
 from . import inputs
-from .auxiliary import Basis, year_so_far
+from .auxiliary import Basis, Schedules, year_so_far
 from .release import VIEWS, release_rows
 
 
@@ -47,37 +46,30 @@ def estimate(
 
 
 def _compute(
-    views: Workspace, quarter: Quarter, settings: EstimateSettings, progress: Progress
+    views: Workspace, quarter: Quarter, settings: RunSettings, progress: Progress
 ) -> tuple[list[Rows], list[Finding]]:
     territory = Territory.read(views)
-    _refuse_unknown_regions(settings, territory)
+    territory.refuse_unknown(settings.mortality.regions.last_age_in)
     progress("Expanding the register's months, and computing rates and trends")
-    views.evaluate(*VIEWS, *(name for name, _ in views.checks("data", "estimate")))
-    warnings = warnings_or_refuse(findings(views, "data", "estimate"), f"The estimate of {quarter}")
-    national = national_schedules(views, quarter.year)
-    regional, sparse = regional_schedules(views, territory, quarter.year, national, settings.fertility)
+    views.evaluate(*VIEWS, *(name for name, _ in views.checks(*ESTIMATE_SCOPES)))
+    warnings = warnings_or_refuse(findings(views, *ESTIMATE_SCOPES), f"The estimate of {quarter}")
+    years = [quarter.year]
+    fertility, life_tables = schedules.trend_fertility(views, years), schedules.trend_life_tables(views, years)
+    regional_fertility, sparse = schedules.gompertz_fertility(
+        views, territory.regions, years, fertility.sum(axis=(1, 2)), settings.fertility
+    )
     basis = Basis(
         year=quarter.year,
         territory=territory,
-        opening=inputs.read_opening_stock(views, territory, quarter.year),
-        national=national,
-        regional=regional,
-        male_share=inputs.read_male_share(views),
+        opening=read_stock(views, territory.regions, quarter.year),
+        national=Schedules(fertility[0], life_tables[0]),
+        regional=Schedules(
+            regional_fertility[0], schedules.brass_life_tables(views, territory.regions, years, life_tables)[0]
+        ),
+        male_share=schedules.observed_male_share(views),
         migration=inputs.read_migration(views, territory, quarter),
     )
     progress("Projecting the three dates")
     dates = [year_so_far(basis, months) for months in quarter.months]
     fertile_ages = range(settings.fertility.first_age, settings.fertility.last_age + 1)
-    return release_rows(basis, dates, inputs.read_lexis_factors(views), fertile_ages), warnings + sparse
-
-
-def _refuse_unknown_regions(settings: EstimateSettings, territory: Territory) -> None:
-    """The preset's own exceptions are Spanish, and simply do not apply elsewhere."""
-    known = {
-        *territory.names,
-        *territory.names.values(),
-        *read_preset(ESTIMATE_PRESET)["mortality"]["regions"]["last_age_in"],
-    }
-    unknown = sorted(settings.mortality.regions.last_age_in.keys() - known)
-    if unknown:
-        raise SettingsError(f"Setting mortality.regions.last_age_in: {unknown[0]} is no code or name of ref.regions.")
+    return release_rows(basis, dates, schedules.lexis_factors(views), fertile_ages), warnings + sparse

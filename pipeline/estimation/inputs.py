@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 from datetime import date
 
-import numpy as np
-
 from ...projector.axes import Array
 from ...warehouse.workspace import Workspace
 from ..arrays import AGES, NATIONALITIES, SEXES, read_array
@@ -39,21 +37,15 @@ class Migration:
         return self.monthly[:months].sum(axis=0) * 12 / months
 
 
-def read_opening_stock(views: Workspace, territory: Territory, year: int) -> Array:
-    """`(region, sex, birthplace, age)`, with all birthplaces together."""
-    stock = read_array(
-        views, "staging.population", "population", date=date(year, 1, 1), area=territory.regions, sex=SEXES, age=AGES
-    )
-    return stock[:, :, None]
-
-
 def read_migration(views: Workspace, territory: Territory, quarter: Quarter) -> Migration:
     regions = territory.regions
     months = [date(quarter.year, month, 1) for month in range(1, quarter.months[-1] + 1)]
     people = {"sex": SEXES, "nationality": NATIONALITIES}
 
     def calendar(areas: list[str]) -> Array:
-        return read_array(views, "rates.calendars", "calendar", 0, flow="emigration", area=areas, sex=SEXES, age=AGES)
+        return read_array(
+            views, "staging.register_calendars", "calendar", 0, flow="emigration", area=areas, sex=SEXES, age=AGES
+        )
 
     return Migration(
         monthly=read_array(views, "rates.monthly_migration", "migrants", 0, month=months, flow=FLOWS, **people),
@@ -70,13 +62,3 @@ def read_migration(views: Workspace, territory: Territory, quarter: Quarter) -> 
             views, "rates.origin_destination_rates", "rate", 0, origin=regions, destination=regions, sex=SEXES, age=AGES
         ),
     )
-
-
-def read_male_share(views: Workspace) -> float:
-    views.evaluate("rates.male_share")
-    return views.database.value("select male_share from rates.male_share")
-
-
-def read_lexis_factors(views: Workspace) -> Array:
-    """`(sex, birthplace, cohort)`, and NaN for a cohort with no deaths loaded by birth year."""
-    return read_array(views, "rates.lexis_factors", "lexis_factor", np.nan, sex=SEXES, closing_age=AGES)[:, None]

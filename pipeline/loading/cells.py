@@ -46,7 +46,7 @@ def whole(low: int, high: int, remark: str = "") -> CellType:
         number = source.number
         return f"case when {number} between {low} and {high} and {number} = floor({number}) then {number}::integer end"
 
-    return CellType(parse, f"a whole number from {low} to {high}{remark}", is_amount=high > LAST_YEAR)
+    return CellType(parse, f"a whole number from {low} to {high}{remark}", is_amount=high > 9999)
 
 
 def number(high: float, expected: str) -> CellType:
@@ -94,10 +94,16 @@ MONTH = whole(1, 12)
 AGE = whole(0, 100, ", with everyone older added into 100")
 COUNTRY = whole(0, 999, " (a country code, such as 108)")
 COUNT = number(1e12, "a number, zero or more")
+PROBABILITY = number(1, "a probability from 0 to 1, not per thousand")
+YEARS_LIVED = number(50, "a number of years")
 SEX = choice({"m": "M", "f": "F", "male": "M", "female": "F"}, "M (men) or F (women), with no rows of totals")
 BIRTHPLACE = choice({"native": "native", "foreign": "foreign"}, "native or foreign")
 NATIONALITY = choice({"national": "national", "foreign": "foreign"}, "national or foreign")
 REGION = CellType(lambda source: _among(source, source.regions, False), f"a region of ref.regions: {_REGION_HELP}")
+FINEST_REGION = CellType(
+    lambda source: _among(source, source.finest_regions, False),
+    f"one of the finest regions of ref.regions: {_REGION_HELP}",
+)
 PLACE = CellType(
     lambda source: _among(source, source.regions, True), f"abroad or a region of ref.regions: {_REGION_HELP}"
 )

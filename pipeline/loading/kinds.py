@@ -61,9 +61,15 @@ _YEAR, _MONTH = Column("year", cells.YEAR), _optional_key("month", cells.MONTH)
 _REGION, _SEX, _AGE = Column("region", cells.REGION), Column("sex", cells.SEX), Column("age", cells.AGE)
 _BIRTH_YEAR, _BIRTHPLACE = _optional_key("birth_year", cells.YEAR), _optional_key("birthplace", cells.BIRTHPLACE)
 
-_BORN_IN_TIME = Rule(
+BORN_IN_TIME = Rule(
     "birth_year > year - age or age < 100 and birth_year < year - age - 1",
     "someone aged {age} in {year} cannot be born in {birth_year}. Correct the age or the birth year.",
+)
+
+LIFE_TABLE_RULES = (
+    Rule("age = 100 and qx != 1", "qx is {qx} at age 100, which is 100 and over. It must be 1."),
+    Rule("age < 100 and ax > 1", "ax is {ax} at age {age}. It is a part of one year, from 0 to 1."),
+    Rule("ax = 0 and qx = 1", "ax is 0 where everyone dies. Give the years that they live, or leave it blank."),
 )
 
 # A monthly file covers all its months of a year for every region that it has in that year: an absent row is zero.
@@ -132,7 +138,7 @@ _KINDS = (
     Kind(
         "deaths",
         (_YEAR, _MONTH, _REGION, _SEX, _AGE, _BIRTH_YEAR, _value("deaths", cells.COUNT)),
-        rules=(_BORN_IN_TIME,),
+        rules=(BORN_IN_TIME,),
         block=("year", "region"),
         coverage=_EVENTS_COVERAGE,
     ),
@@ -140,14 +146,10 @@ _KINDS = (
         "life_table",
         (
             *(_YEAR, _REGION, _SEX, _AGE),
-            _value("qx", cells.number(1, "a probability from 0 to 1, not per thousand")),
-            _value("ax", cells.number(50, "a number of years"), is_optional=True),
+            _value("qx", cells.PROBABILITY),
+            _value("ax", cells.YEARS_LIVED, is_optional=True),
         ),
-        rules=(
-            Rule("age = 100 and qx != 1", "qx is {qx} at age 100, which is 100 and over. It must be 1."),
-            Rule("age < 100 and ax > 1", "ax is {ax} at age {age}. It is a part of one year, from 0 to 1."),
-            Rule("ax = 0 and qx = 1", "ax is 0 where everyone dies. Give the years that they live, or leave it blank."),
-        ),
+        rules=LIFE_TABLE_RULES,
         block=("year", "region"),
         is_dense=True,
         coverage="select distinct year, region from incoming",
@@ -160,10 +162,15 @@ _KINDS = (
             _value("migrants", cells.COUNT),
         ),
         rules=(
-            _BORN_IN_TIME,
+            BORN_IN_TIME,
             Rule(
                 "origin = destination and migrants > 0",
                 "origin and destination are both {origin}, which is not a move between regions. Remove the row.",
+            ),
+            Rule(
+                "'abroad' not in (origin, destination) "
+                "and (select list(region) from ref.regions where not is_finest) && [origin, destination]",
+                "moves inside the territory must be between its finest regions, not from {origin} to {destination}.",
             ),
         ),
         block=("year", "origin", "destination"),

@@ -4,30 +4,25 @@ import tomllib
 from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
 from pathlib import Path
-from typing import Any
+from typing import TypeVar
 
-from pydantic import ValidationError
+from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from ..errors import SettingsError
 from ..loading.text import read_text
 from ..session import PathLike
-from .presets import ESTIMATE_PRESET, read_preset
-from .schema import EstimateSettings
+from .presets import ESTIMATE_PRESET, Document, leaves, merged, read_preset
+from .schema import RunSettings
+
+Model = TypeVar("Model", bound=BaseModel)
 
 
-def estimate_settings(config: PathLike | None, overrides: Mapping[str, object]) -> EstimateSettings:
+def estimate_settings(config: PathLike | None, overrides: Mapping[str, object]) -> RunSettings:
     """The preset, then the file, then the overrides, whose keys are dotted paths."""
     preset = read_preset(ESTIMATE_PRESET)
-    document = _merged(preset, _read_config(Path(config))) if config else preset
-    for key, value in overrides.items():
-        for part in reversed(key.split(".")):
-            value = {part: value}
-        document = _merged(document, value)
-    try:
-        return EstimateSettings.model_validate(document)
-    except ValidationError as error:
-        raise SettingsError("\n".join(_explain(problem, preset) for problem in error.errors())) from None
+    document = merged(preset, read_config(Path(config))) if config else preset
+    return validated(RunSettings, overridden(document, overrides), preset)
 
 
 def parse_assignments(assignments: Iterable[str]) -> dict[str, object]:
@@ -48,31 +43,33 @@ def parse_assignments(assignments: Iterable[str]) -> dict[str, object]:
     return overrides
 
 
-def _read_config(path: Path) -> dict[str, Any]:
+def read_config(path: Path) -> Document:
     try:
         return tomllib.loads(read_text(path))
     except tomllib.TOMLDecodeError as error:
         raise SettingsError(f"{path} is not valid TOML: {error}.") from None
 
 
-def _merged(base: Any, patch: Any) -> Any:  # noqa: ANN401
-    if not (isinstance(base, dict) and isinstance(patch, dict)):
-        return patch
-    return base | {key: _merged(base.get(key), value) for key, value in patch.items()}
+def overridden(document: Document, overrides: Mapping[str, object]) -> Document:
+    for key, value in overrides.items():
+        for part in reversed(key.split(".")):
+            value = {part: value}
+        document = merged(document, value)
+    return document
 
 
-def _keys(document: dict[str, Any], prefix: str = "") -> list[str]:
-    nested = [
-        key for name, value in document.items() if isinstance(value, dict) for key in _keys(value, f"{prefix}{name}.")
-    ]
-    return [f"{prefix}{name}" for name in document] + nested
+def validated(model: type[Model], document: Document, preset: Document) -> Model:
+    try:
+        return model.model_validate(document)
+    except ValidationError as error:
+        raise SettingsError("\n".join(_explain(problem, preset) for problem in error.errors())) from None
 
 
-def _explain(problem: ErrorDetails, preset: dict[str, Any]) -> str:
+def _explain(problem: ErrorDetails, preset: Document) -> str:
     key, value = ".".join(map(str, problem["loc"])), problem["input"]
     if problem["type"] == "extra_forbidden":
-        full_key = _keys(value, f"{key}.")[-1] if isinstance(value, dict) and value else key
-        known = _keys(preset)
+        full_key = next(iter(leaves(value, f"{key}.")), key) if isinstance(value, dict) else key
+        known = list(leaves(preset))
         close = [name for name in known if name.endswith(f".{full_key}")] or get_close_matches(full_key, known, n=1)
         return f"There is no setting {full_key}." + (f" Did you mean {' or '.join(close)}?" if close else "")
     if problem["type"] == "missing":

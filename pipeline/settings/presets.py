@@ -1,4 +1,4 @@
-"""The presets that ship with the product."""
+"""The presets that ship with the product. A projection's is laid over `projection.toml`, which explains every key."""
 
 import json
 import tomllib
@@ -6,12 +6,47 @@ from pathlib import Path
 from typing import Any
 
 ESTIMATE_PRESET = "ine-2012"
+PROJECTION_PRESETS = ("ine-2009", "ine-2013")
+SHARED_SECTIONS = ("vital_statistics", "register", "checks")
+"""Those that a projection takes from the estimate's preset."""
+
+Document = dict[str, Any]
 
 
-def read_preset(name: str) -> dict[str, Any]:
-    return tomllib.loads((Path(__file__).parent / f"{name}.toml").read_text(encoding="utf-8"))
+def preset_text(name: str) -> str:
+    return (Path(__file__).parent / f"{name}.toml").read_text(encoding="utf-8")
+
+
+def read_preset(name: str) -> Document:
+    return tomllib.loads(preset_text(name))
+
+
+def projection_preset(name: str) -> Document:
+    estimate = read_preset(ESTIMATE_PRESET)
+    return merged(
+        {section: estimate[section] for section in SHARED_SECTIONS} | read_preset("projection"), read_preset(name)
+    )
 
 
 def default_settings() -> str:
     """What the views use on a connection that gives them no settings, as JSON."""
-    return json.dumps(read_preset(ESTIMATE_PRESET))
+    return json.dumps(merged(read_preset("projection"), read_preset(ESTIMATE_PRESET)))
+
+
+def is_group(value: object) -> bool:
+    """A table of settings. A path is a table too, but is one value, replaced whole."""
+    return isinstance(value, dict) and "points" not in value
+
+
+def merged(base: Any, patch: Any) -> Any:  # noqa: ANN401
+    if not (isinstance(base, dict) and is_group(patch)):
+        return patch
+    return base | {key: merged(base.get(key), value) for key, value in patch.items()}
+
+
+def leaves(document: Document, prefix: str = "") -> Document:
+    """The settings by their dotted keys."""
+    found = {}
+    for name, value in document.items():
+        found |= leaves(value, f"{prefix}{name}.") if is_group(value) else {prefix + name: value}
+    return found

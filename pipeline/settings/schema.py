@@ -145,7 +145,9 @@ class Checks(Section):
     e0_range: Range
 
 
-class EstimateSettings(Section):
+class RunSettings(Section):
+    """Those of an estimate, which a projection adds to."""
+
     vital_statistics: VitalStatistics
     fertility: Fertility
     mortality: Mortality

@@ -1,11 +1,19 @@
--- One row per input whose latest year is not last year.
--- @check warning estimate
-select distinct
+-- One row per input whose window ends earlier, or is shorter, than its settings ask for.
+-- @check warning trends
+select
     null::integer as year,
     format(
         'The {} of {} are not loaded for the whole year, so their trend is fitted up to {}.',
-        windows.input, context.year - 1, windows.last_year
+        input, wanted_last_year, last_year
     ) as message
-from rates.trend_windows as windows
-cross join staging.context as context
-where windows.last_year < context.year - 1
+from staging.window_status
+where last_year < wanted_last_year
+union
+select
+    null::integer as year,
+    format(
+        'Migration is not loaded before {}, so its patterns rest on {} year(s), fewer than migration.window_years.',
+        first_year, last_year - first_year + 1
+    ) as message
+from staging.window_status
+where is_short

@@ -1,5 +1,5 @@
 -- One row per date whose stock is loaded for some of the finest regions but not all.
--- @check error data
+-- @check error regions
 with finest as (
     select region from ref.regions
     where is_finest

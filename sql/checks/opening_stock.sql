@@ -1,15 +1,23 @@
--- One row if the regions have no stock on 1 January of the year.
--- @check error estimate
+-- One row if the regions, or for a national run the territory, have no stock on 1 January of the year in hand.
+-- @check error trends
+with needed as (
+    select region
+    from ref.regions
+    where if(getvariable('is_national')::boolean, parent is null, is_finest)
+),
+
+loaded as (
+    select count(*) as cells
+    from staging.population as stocks
+    inner join needed on stocks.area = needed.region
+    inner join staging.context as context on stocks.date = context.first_month
+)
+
 select
     context.year,
     format(
-        'The population by region on {} is not loaded, and the estimate starts from it. Load it with: {}',
-        context.first_month, 'padron load population FILE'
+        'The population {}on {} is not loaded, and the run starts from it. Load it with: padron load population FILE',
+        if(getvariable('is_national')::boolean, '', 'by region '), context.first_month
     ) as message
 from staging.context as context
-where not exists (
-    select 1
-    from staging.coverage as coverage
-    inner join ref.regions as regions on coverage.region = regions.region
-    where coverage.kind = 'population' and coverage.date = context.first_month and regions.is_finest
-)
+inner join loaded on loaded.cells = 0

@@ -1,5 +1,5 @@
 -- One row per schedule that rests on too few events for its trend, and takes a mean or the territory's instead.
--- @check warning estimate
+-- @check warning trends
 with fallbacks as (
     select
         'fertility timing of region' as schedule,

@@ -1,5 +1,5 @@
 -- One row per kind of event whose latest monthly figures are not used, for want of the eleven months before them.
--- @check warning estimate
+-- @check warning trends
 select
     null::integer as year,
     format(

@@ -1,44 +1,22 @@
 -- One row per input that lacks years of a trend's window.
--- @check error estimate
+-- @check error trends
 with needed as (
     select
-        windows.*,
-        unnest(generate_series(windows.first_year, windows.last_year)) as year
-    from rates.trend_windows as windows
-    cross join staging.context as context
-    cross join staging.settings as settings
+        input,
+        setting,
+        unnest(generate_series(first_year, last_year)) as year
+    from staging.window_status
     -- A window that ends too early is reported as that.
-    where windows.model != 'lexis' and context.year - windows.last_year <= settings.max_lag_years
+    where not is_stale
 ),
 
-observed as (
+exposed as (
     select distinct
-        'births' as input,
-        year,
-        area
-    from rates.fertility_indicators
-    union all
-    select distinct
-        'deaths or life tables' as input,
-        year,
-        area
-    from rates.life_tables
-    where age = 0
-),
-
-complete as (
-    select
-        observed.year,
-        unnest([
-            if(bool_or(regions.parent is null), observed.input, null),
-            if(
-                count_if(regions.is_finest) = (select count_if(every.is_finest) from ref.regions as every),
-                'regional ' || observed.input, null
-            )
-        ]) as input
-    from observed
-    inner join ref.regions as regions on observed.area = regions.region
-    group by observed.year, observed.input
+        exposures.year,
+        unnest([if(regions.parent is null, false, null), if(regions.is_finest, true, null)]) as is_regional
+    from rates.exposures as exposures
+    inner join ref.regions as regions on exposures.area = regions.region
+    where exposures.age = 0
 ),
 
 gaps as (
@@ -47,8 +25,9 @@ gaps as (
         needed.year as missing_year,
         if(loaded.year is null, needed.input, 'population') as lacking
     from needed
-    anti join complete on needed.input = complete.input and needed.year = complete.year
     left join staging.input_years as loaded on needed.input = loaded.input and needed.year = loaded.year
+    left join exposed on needed.year = exposed.year and starts_with(needed.input, 'regional') = exposed.is_regional
+    where loaded.year is null or not loaded.is_self_contained and exposed.year is null
 )
 
 select

@@ -16,7 +16,7 @@ latest as (
 periods as (
     select macros.exact_sum(births.male_births) / nullif(macros.exact_sum(births.births_with_sex), 0) as male_share
     from births
-    inner join staging.trend_years as years on years.model = 'fertility' and births.year = years.year
+    inner join staging.trend_years as years on years.model = 'male_share' and births.year = years.year
     where births.span = 'year' and years.is_observed
     group by births.year
     union all

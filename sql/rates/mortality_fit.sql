@@ -1,5 +1,6 @@
 -- One row per sex and age under 100: the line ln qx = intercept + slope t through the territory's probabilities of
 -- dying, smoothed over ages, with the slopes then smoothed too (INE 2012, section 3.1).
+-- The level may then be refitted to the last years' own probabilities (INE 2009, section 4.1).
 -- @column intercept: The line's value at t = 0; empty at an age with no deaths in the whole window.
 -- @column basis: trend; or mean, with no slope, at an age where some year has no deaths even after smoothing.
 with weights as (
@@ -7,16 +8,24 @@ with weights as (
     where profile = 'mortality' and age < 100
 ),
 
-points as (
+observed as (
     select
         years.t,
         tables.sex,
         tables.age,
-        tables.qx
+        tables.qx,
+        max(years.year) over () - years.year as years_back
     from rates.life_tables as tables
     inner join staging.territory as territory on tables.area = territory.area
     inner join staging.trend_years as years on years.model = 'mortality' and tables.year = years.year
     where years.is_observed
+),
+
+points as (
+    select observed.* exclude (years_back)  -- noqa: RF02
+    from observed
+    cross join staging.settings as settings
+    where observed.age > 0 or settings.infant_years = 0 or observed.years_back < settings.infant_years
     union all
     select
         t,
@@ -59,13 +68,29 @@ slopes as (
     inner join weights on lines.age = weights.source_age
     where lines.has_trend
     group by all
+),
+
+levels as (
+    select
+        observed.sex,
+        observed.age,
+        ln(nullif(
+            macros.exact_sum(observed.qx * exp(slopes.slope * observed.t))
+            / macros.exact_sum(exp(2 * slopes.slope * observed.t)),
+            0
+        )) as intercept
+    from observed
+    inner join slopes using (sex, age)
+    inner join staging.settings as settings on observed.years_back < settings.level_years
+    group by all
 )
 
 select
     lines.sex,
     lines.age,
-    if(lines.has_trend, lines.intercept, lines.level) as intercept,
+    if(lines.has_trend, coalesce(levels.intercept, lines.intercept), lines.level) as intercept,
     if(lines.has_trend, slopes.slope, 0) as slope,
     if(lines.has_trend, 'trend', 'mean') as basis
 from lines
-left join slopes on lines.sex = slopes.sex and lines.age = slopes.age
+left join slopes using (sex, age)
+left join levels using (sex, age)

@@ -1,5 +1,5 @@
 -- One row per year after the window, sex and age: the territory's qx on its exponential trend, and ax on its
--- logarithmic one (INE 2012, section 3.1). An ax whose trend leaves its range takes the window's mean.
+-- logarithmic one (INE 2012, section 3.1). An ax with no trend, or one that leaves its range, is the window's mean.
 with observed_ax as (
     select
         years.t,
@@ -30,9 +30,11 @@ select
     projected_ax.age,
     if(projected_ax.age = 100, 1, least(coalesce(exp(fit.intercept + fit.slope * years.t), 0), 1)) as qx,
     case
-        when projected_ax.ax > 0 and (projected_ax.ax < 1 or projected_ax.age = 100) then projected_ax.ax
+        when settings.has_ax_trend and projected_ax.ax > 0 and (projected_ax.ax < 1 or projected_ax.age = 100)
+            then projected_ax.ax
         else projected_ax.mean_ax
     end as ax
 from projected_ax
 inner join staging.trend_years as years on years.model = 'mortality' and projected_ax.year = years.year
+cross join staging.settings as settings
 left join rates.mortality_fit as fit on projected_ax.sex = fit.sex and projected_ax.age = fit.age

@@ -1,53 +1,25 @@
--- One row per trend: the years that it is fitted on. A window ends in the latest year loaded before the current one.
--- @column model: The trend: fertility, regional_fertility, mortality, ax, brass or lexis.
+-- One row per trend: the years that it rests on. A window ends in the latest year loaded that is far enough before the
+-- one in hand. A window of migration may be shorter than its setting, down to min_years.
+-- @column model: The trend, such as fertility, regional_fertility, mortality, brass or emigration.
 -- @column input: The data that the trend needs.
--- @column setting: The setting that gives the window's length.
-with models as (
+with latest as (
     select
-        unnest(
-            [
-                ('fertility', 'births', 'fertility.window_years', fertility_years, fertility_first_t),
-                (
-                    'regional_fertility', 'regional births', 'fertility.regions.window_years',
-                    regional_fertility_years, regional_fertility_first_t
-                ),
-                ('mortality', 'deaths or life tables', 'mortality.window_years', mortality_years, mortality_first_t),
-                ('ax', 'deaths or life tables', 'mortality.ax_window_years', ax_years, ax_first_t),
-                (
-                    'brass', 'regional deaths or life tables', 'mortality.regions.window_years',
-                    brass_years, brass_first_t
-                ),
-                ('lexis', 'deaths or life tables', 'mortality.lexis_window_years', lexis_years, null)
-            ]
-        ) as spec
-    from staging.settings
-),
-
-windows as (
-    select
-        spec[1] as model,
-        spec[2] as input,
-        spec[3] as setting,
-        spec[4] as years,
-        spec[5] as first_t
-    from models
-),
-
-latest as (
-    select
-        input,
-        max(year) as year
-    from staging.input_years
-    group by input
+        models.*,
+        coalesce(max(loaded.year), max(context.year) - models.lag_years) as last_year,
+        min(loaded.year) as first_loaded
+    from staging.trend_models as models
+    cross join staging.context as context
+    left join staging.input_years as loaded
+        on models.input = loaded.input and loaded.year <= context.year - models.lag_years
+    group by
+        models.model, models.input, models.setting, models.years,
+        models.min_years, models.lag_years, models.first_t, models.is_required
 )
 
 select
-    windows.model,
-    windows.input,
-    windows.setting,
-    coalesce(latest.year, context.year - 1) - windows.years + 1 as first_year,
-    coalesce(latest.year, context.year - 1) as last_year,
-    windows.first_t
-from windows
-left join latest on windows.input = latest.input
-cross join staging.context as context
+    model,
+    input,
+    greatest(last_year - years + 1, least(first_loaded, last_year - min_years + 1)) as first_year,
+    last_year,
+    first_t
+from latest

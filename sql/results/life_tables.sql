@@ -1,2 +1,3 @@
--- One row per run, year, area of any level, sex and age: the life table that the run assumed.
+-- One row per run, year, area of any level, sex and age: the life table of its deaths and exposure.
+-- @column sex: M, F or all.
 select * from store.life_tables

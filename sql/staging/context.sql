@@ -1,11 +1,11 @@
--- One row: the date of knowledge and the quarter being estimated. They come from the variables `as_of` and `quarter`,
--- else from the latest estimate, else from the end of the data. Setting `as_of` also hides later statistics.
+-- One row: the date of knowledge and the period in hand, a quarter like 2012Q3 or a projection like 2013-2023. They
+-- come from the variables `as_of` and `period`, else from the latest run, else from the end of the data. Setting
+-- `as_of` also hides later statistics.
 with latest as (
     select
         arg_max(as_of, run_id) as as_of,
         arg_max(period, run_id) as period
     from store.runs
-    where kind = 'estimate'
 ),
 
 loaded as (
@@ -18,16 +18,18 @@ loaded as (
 chosen as (
     select
         coalesce(getvariable('as_of')::date, latest.as_of, least(loaded.last_receipt, loaded.last_year_end)) as as_of,
-        coalesce(getvariable('quarter')::varchar, if(getvariable('as_of') is null, latest.period, null)) as period
+        coalesce(getvariable('period')::varchar, if(getvariable('as_of') is null, latest.period, null)) as period
     from latest
     cross join loaded
 ),
 
-quarters as (
+periods as (
     select
         as_of,
         coalesce(left(period, 4)::integer, year(as_of))::integer as year,
-        3 * coalesce(right(period, 1)::integer, quarter(as_of))::integer as months
+        3 * case when period is null then quarter(as_of) when period[5] = 'Q' then period[6]::integer else 1 end::integer
+            as months,
+        if(period[5] = '-', period[6:]::integer - 1, null) as last_year
     from chosen
 )
 
@@ -37,6 +39,6 @@ select
     months,
     make_date(year, 1, 1) as first_month,
     make_date(year, months, 1) as last_month,
-    year as last_year,
+    coalesce(last_year, year) as last_year,
     getvariable('as_of') is not null as is_bounded
-from quarters
+from periods

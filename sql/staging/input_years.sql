@@ -1,4 +1,5 @@
--- One row per input of the trends and year before the current one for which it is loaded.
+-- One row per input of the trends and year before the one in hand for which it is loaded, and whether it can do without
+-- that year's population.
 with loaded as (
     select
         kind,
@@ -24,8 +25,16 @@ levels as (
     inner join staging.context as context on loaded.year < context.year
 )
 
-select distinct
-    prefix || if(kind = 'births', 'births', 'deaths or life tables') as input,
-    year
+select
+    prefix || case kind
+        when 'births' then 'births'
+        when 'immigration' then 'arrivals from abroad'
+        when 'emigration' then 'departures abroad'
+        when 'internal' then 'moves between regions'
+        else 'deaths or life tables'
+    end as input,
+    year,
+    bool_or(kind in ('life_table', 'immigration')) as is_self_contained
 from levels
 where prefix is not null
+group by all

@@ -1,9 +1,8 @@
--- One row: the settings in force, as JSON. They are those of the variable `settings`, else of the latest estimate,
+-- One row: the settings in force, as JSON. They are those of the variable `settings`, else of the latest run,
 -- laid over the defaults.
 with latest as (
     select arg_max(settings, run_id) as settings
     from store.runs
-    where kind = 'estimate'
 )
 
 select

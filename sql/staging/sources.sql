@@ -1,5 +1,6 @@
 -- One row per piece of a load that makes up a region's stock on a date, its events in a year, or its events in a month.
--- A year comes from its yearly load, unless there is none or all twelve months were loaded after it.
+-- Migration's kind is its flow. A year comes from its yearly load, unless there is none or all twelve months were
+-- loaded after it.
 with events as (
     select
         kind,
@@ -47,3 +48,14 @@ select
     load_id
 from events
 where month is not null
+union all
+select
+    flow as kind,
+    'year' as span,
+    make_date(year, 1, 1) as period,
+    year,
+    month,
+    region,
+    load_id
+from staging.coverage
+where kind = 'migration'

@@ -4,8 +4,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 from padron.projector.brass import brass_table
+from padron.projector.cohorts import cohort_rates
 from padron.projector.gompertz import FertilityCurve
-from padron.projector.indicators import mean_age, pooled_rates
+from padron.projector.indicators import mean_age, mean_age_at_birth, median_age, total_fertility
 from padron.projector.life_table import LifeTable
 from padron.projector.smoothing import smooth_profile
 
@@ -88,10 +89,27 @@ def test_the_window_shrinks_at_the_ends_and_the_sum_is_kept():
     assert_allclose(smooth_profile(rough, 5, 1), np.array([15, 5, 3, 0, 0, 0, 0]) * 15 / 23)
 
 
-def test_mean_ages_are_at_the_middle_of_the_year():
-    assert mean_age(np.isin(AGES, [20, 30]).astype(float)) == 25.5
+def test_cohort_rates_give_the_indicators_of_their_age_schedule():
+    rates = cohort_rates(np.isin(AGES, [20, 30]) * 0.7)
+    assert (total_fertility(rates), mean_age_at_birth(rates)) == pytest.approx((1.4, 25.5))
 
 
-def test_an_areas_rate_is_its_events_over_its_exposure():
-    rates, exposure = np.array([[0.1, 0.2], [0.4, 0.6]]), np.array([[300.0, 0], [100, 0]])
-    assert_allclose(pooled_rates(rates, exposure, np.array([[1.0, 1], [0, 1]])), [[70 / 400, 0.4], [0.4, 0.6]])
+def test_the_median_and_mean_age_of_a_stock():
+    stock = np.bincount([10, 20, 90], [30, 40, 10], minlength=101)
+    assert (median_age(stock), mean_age(stock)) == (20.25, (30 * 10.5 + 40 * 20.5 + 10 * 90.5) / 80)
+
+
+@given(st.floats(-0.4, 0.4), st.floats(0.8, 1.2))
+def test_a_life_table_comes_back_from_its_cohort_rates(alpha, beta):
+    assert_allclose(LifeTable.from_cohort_rates(STANDARD.cohort_death_rates(), STANDARD).qx, STANDARD.qx)
+    table = brass_table(STANDARD, np.array([[alpha]]), np.array([[beta]]))
+    again = LifeTable.from_cohort_rates(table.cohort_death_rates(), STANDARD)
+    assert_allclose(again.person_years, table.person_years)
+    assert again.ex[0, 0, 65] == pytest.approx(table.ex[0, 0, 65], abs=0.005)
+
+
+@given(st.floats(30, 100))
+def test_death_rates_are_scaled_to_a_life_expectancy(e0):
+    table = STANDARD.with_life_expectancy(np.array([[e0]]))
+    assert table.ex[0, 0, 0] == pytest.approx(e0)
+    assert table.mx[0, 0, 20] / STANDARD.mx[0, 0, 20] == pytest.approx(table.mx[0, 0, 70] / STANDARD.mx[0, 0, 70])

@@ -1,0 +1,87 @@
+"""A projection on one screen, read back from the result views."""
+
+from rich.table import Table
+
+from ...warehouse.database import Database
+from ..history import Run
+from . import console
+from .console import people
+
+SHOWN_YEARS = 5
+SOURCES = {"edition": "the edition", "data": "the data", "user": "you", "preset": "the preset"}
+
+
+def projection_parts(database: Database, run: Run, area: str) -> list[Table]:
+    first, last = map(int, run.period.split("-"))
+    step = -(-(last - first) // (SHOWN_YEARS - 1))
+    step = step if step < 3 else -(-step // 5) * 5
+    years = [*range(first, last, step), last]
+    hypotheses = database.rows(
+        "select setting, source, description from results.hypotheses where run_id = ?", run.run_id
+    )
+    return [
+        _stocks(database, run, area, years),
+        _flows(database, run, area, sorted({*years[:-1], last - 1})),
+        console.table(
+            ["Hypothesis", "From", "Value"],
+            [[setting, SOURCES[source], description] for setting, source, description in hypotheses],
+            left=(0, 1, 2),
+        ),
+    ]
+
+
+def _indicators(database: Database, run: Run, area: str) -> dict[tuple[str, int], float]:
+    rows = database.rows(
+        "select indicator || ' ' || sex, year, value from results.indicators where run_id = ? and area = ?",
+        run.run_id,
+        area,
+    )
+    return {(name, year): value for name, year, value in rows}
+
+
+def _lines(
+    values: dict[tuple[str, int], float], years: list[int], lines: dict[str, tuple[str, str]]
+) -> list[list[str]]:
+    return [
+        [label, *(format(values[name, year], style) if (name, year) in values else "-" for year in years)]
+        for label, (name, style) in lines.items()
+    ]
+
+
+def _stocks(database: Database, run: Run, area: str, years: list[int]) -> Table:
+    totals = dict(
+        database.rows(
+            "select year(date), sum(population) from results.population_total where run_id = ? group by all", run.run_id
+        )
+    )
+    lines = {"Median age": ("median_age all", ".1f"), "Old people": ("old_age_share all", ".1%")}
+    lines |= {"Dependency ratio": ("dependency_ratio all", ".1%")}
+    return console.table(
+        ["On 1 January", *map(str, years)],
+        [
+            ["Population", *(people(totals[year]) for year in years)],
+            *_lines(_indicators(database, run, area), years, lines),
+        ],
+    )
+
+
+def _flows(database: Database, run: Run, area: str, years: list[int]) -> Table:
+    by_year = database.rows(
+        """
+        select sum(births), sum(deaths), sum(immigration), sum(emigration), sum(closing - opening)
+        from results.components_total where run_id = ? and list_contains(?, year(start_date))
+        group by start_date order by start_date
+        """,
+        run.run_id,
+        years,
+    )
+    labels = ["Births", "Deaths", "Immigration", "Emigration", "  Change"]
+    lines = {"Children per woman": ("tfr all", ".2f"), "Life expectancy, men": ("e0 M", ".1f")}
+    lines |= {"Life expectancy, women": ("e0 F", ".1f")}
+    counts = [
+        [label, *(people(count, "+" if label.startswith(" ") else "") for count in counts)]
+        for label, *counts in zip(labels, *by_year, strict=True)
+    ]
+    return console.table(
+        ["In the year", *map(str, years)], counts + _lines(_indicators(database, run, area), years, lines)
+    )

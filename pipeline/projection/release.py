@@ -1,0 +1,64 @@
+"""Everything that a projection stores (INE 2013, chapter 7)."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from ...projector.axes import MONTHS, Array
+from ...projector.plan import Year
+from ...warehouse.runs import Rows
+from .. import provenance, schedules
+from ..indicator_tables import Areas, crude_rate_rows, schedule_rows, structure_rows
+from ..result_tables import Period, birth_rows, component_rows, event_rows, pair_rows, solved_rows, stock_rows
+from .parts import Context
+from .years import Assumptions
+
+
+def release_rows(
+    context: Context, assumptions: Assumptions, opening: tuple[Array, Array | None], years: Iterable[Year]
+) -> Iterator[Rows]:
+    territory, settings = context.territory, context.settings
+    context.keep(provenance.LEXIS_FACTORS)
+    lexis = schedules.lexis_factors(context.views)
+    fertility, fertile_ages = (
+        assumptions.fertility,
+        range(settings.fertility.first_age, settings.fertility.last_age + 1),
+    )
+
+    national, regional = opening
+    stock = national if regional is None else regional
+    yield from _stock_rows(context, context.years[0], stock, regional is not None)
+    for position, (year, projected) in enumerate(zip(context.years, years, strict=True)):
+        has_regions = projected.regional is not None
+        accounts = projected.regional or projected.national
+        whole, finest = (
+            Period(year, MONTHS, regions) for regions in (None, territory.regions if has_regions else None)
+        )
+        by_age = fertility.regional_by_age if has_regions else None
+        by_age = (fertility.national_by_age if by_age is None else by_age)[position]
+        stock = stock if has_regions else national
+
+        yield component_rows(whole, projected.national)
+        if has_regions:
+            yield component_rows(finest, accounts)
+            yield pair_rows(finest, projected.pair_flows())
+        yield from event_rows(finest, accounts, stock, lexis)
+        yield from birth_rows(finest, accounts, by_age, projected.national_rates.male_share, fertile_ages)
+        yield from solved_rows(finest, projected)
+        yield from schedule_rows(territory, year, projected, assumptions.mortality.standard[position])
+        yield crude_rate_rows(Areas.of(territory, has_regions), year, accounts)
+        stock, national = accounts.closing, projected.national.closing
+        yield from _stock_rows(context, year + 1, stock, has_regions)
+
+    columns = zip(("setting", "source", "description"), zip(*context.hypotheses, strict=True), strict=False)
+    if context.hypotheses:
+        yield Rows("hypotheses", {name: np.array(column) for name, column in columns})
+    yield provenance.REGIONS
+    yield from context.stored
+
+
+def _stock_rows(context: Context, year: int, stock: Array, has_regions: bool) -> Iterator[Rows]:
+    """The stock on 1 January of a year, and its indicators."""
+    territory, ages = context.territory, context.settings.indicators
+    yield from stock_rows(Period(year - 1, MONTHS, territory.regions if has_regions else None), stock, stock)
+    yield structure_rows(Areas.of(territory, has_regions), year, stock, ages.working_age, ages.old_age)

@@ -1,0 +1,197 @@
+"""Users' own assumptions, as tidy tables by year."""
+
+import hashlib
+from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+
+from ...projector.axes import OPEN_AGE, Array
+from ...warehouse.database import Database
+from ...warehouse.runs import Rows
+from ..arrays import SEXES
+from ..errors import InputError
+from ..loading import cells
+from ..loading.kinds import BORN_IN_TIME, LIFE_TABLE_RULES, Column, Kind, Rule
+from ..loading.reading import read_rows
+from ..loading.tables import open_table
+from ..loading.validation import validate
+from ..settings.projection_schema import Component
+from ..territory import Territory
+
+RATE = cells.number(2, "a rate per person and year, from 0 to 2")
+
+
+def _key(name: str, cell_type: cells.CellType, is_optional: bool = False) -> Column:
+    return Column(name, cell_type, is_optional)
+
+
+def _amounts(**types: cells.CellType) -> tuple[Column, ...]:
+    return tuple(Column(name, cell_type, len(types) > 1, is_key=False) for name, cell_type in types.items())
+
+
+_YEAR, _REGION, _SEX = _key("year", cells.whole(1800, 2400)), _key("region", cells.REGION, True), _key("sex", cells.SEX)
+_BORN = cells.whole(1700, 2400)
+_AGES = _key("age", cells.AGE, True), _key("birth_year", _BORN, True)
+_MOVES = _amounts(migrants=cells.COUNT, rate=RATE)
+_AGE_RULES = (BORN_IN_TIME, Rule("birth_year > year", "nobody born in {birth_year} moves in {year}. Remove the row."))
+
+KINDS = {
+    "fertility": Kind(
+        "fertility",
+        (
+            *(_YEAR, _REGION, _key("mother_age", cells.whole(5, 75), True), _key("mother_birth_year", _BORN, True)),
+            *(
+                _key("sex", cells.SEX, True),
+                *_amounts(births=cells.COUNT, fertility_rate=cells.number(1, "a rate per woman")),
+            ),
+        ),
+        rules=(
+            Rule(
+                "year - mother_birth_year not between 5 and 76", "a mother born in {mother_birth_year} is impossible."
+            ),
+            Rule("sex is not null and fertility_rate is not null", "a fertility rate is for both sexes of child."),
+        ),
+    ),
+    "mortality": Kind(
+        "mortality",
+        (
+            *(_YEAR, _REGION, _SEX, _key("age", cells.AGE), *_amounts(qx=cells.PROBABILITY)),
+            Column("ax", cells.YEARS_LIVED, is_optional=True, may_be_blank=True, is_key=False),
+        ),
+        rules=LIFE_TABLE_RULES,
+        block=("year", "region"),
+        is_dense=True,
+    ),
+    "immigration": Kind("immigration", (_YEAR, _REGION, _SEX, *_AGES, *_amounts(migrants=cells.COUNT)), _AGE_RULES),
+    "emigration": Kind("emigration", (_YEAR, _REGION, _SEX, *_AGES, *_MOVES), _AGE_RULES),
+    "internal": Kind(
+        "internal",
+        (_YEAR, _key("origin", cells.FINEST_REGION), _key("destination", cells.FINEST_REGION), _SEX, *_AGES, *_MOVES),
+        (
+            *_AGE_RULES,
+            Rule("origin = destination and coalesce(migrants, rate) > 0", "{origin} is both ends of a move."),
+        ),
+    ),
+}
+COUNTS, RATES = ("births", "migrants"), ("fertility_rate", "rate", "qx")
+
+
+@dataclass(frozen=True)
+class UserTable:
+    """A component's table. `columns` has only those that the file has, with the mother's named as anyone's."""
+
+    component: str
+    path: Path
+    checksum: str
+    columns: dict[str, np.ndarray]
+    value: str
+    hold_last_year: bool
+
+    @property
+    def is_count(self) -> bool:
+        return self.value in COUNTS
+
+    @property
+    def is_by_cohort(self) -> bool:
+        return "birth_year" in self.columns
+
+    def has(self, areas: list[str]) -> bool:
+        return bool(np.isin(self.columns["region"], areas).any())
+
+    def array(self, years: range, areas: list[str], value: str | None = None, by_sex: bool = True) -> Array:
+        """`(year, area, sex, age or cohort)`, with a destination after the area for moves between regions."""
+        columns = self.columns
+        rows = np.isin(columns["region"], areas)
+        given = np.unique(columns["year"][rows])
+        wanted = np.minimum(years, given[-1]) if self.hold_last_year else np.array(years)
+        self._refuse_missing(np.setdiff1d(wanted, given), areas)
+        age = np.minimum(columns["year"] - columns["birth_year"], OPEN_AGE) if self.is_by_cohort else columns["age"]
+        axes = [(given, columns["year"]), (np.array(areas), columns["region"])]
+        axes += [(np.array(areas), columns["destination"])] if "destination" in columns else []
+        axes += [(np.array(SEXES), columns["sex"])] if by_sex else []
+        positions = [_positions(labels, column[rows]) for labels, column in axes] + [age[rows]]
+        shape = (*(len(labels) for labels, _ in axes), OPEN_AGE + 1)
+        cell = np.ravel_multi_index(positions, shape)
+        if not self.is_count and len(np.unique(cell)) < len(cell):
+            raise InputError(
+                f"{self.path} has several rates for one cohort. Give one, with those of 99 and over as one."
+            )
+        cells = np.bincount(cell, columns[value or self.value][rows], int(np.prod(shape))).astype(float).reshape(shape)
+        return cells[np.searchsorted(given, wanted)]
+
+    def rows(self) -> list[Rows]:
+        """The table as the run stores it, so that the run does not depend on the file."""
+        names = {"region": "area"} | {name: name for name in ("year", "destination", "sex", "age", "birth_year")}
+        keys = {stored: self.columns[name] for name, stored in names.items() if name in self.columns}
+        values = [value for value in (self.value, "ax") if value in self.columns]
+        given = {value: ~np.isnan(self.columns[value]) for value in values}
+        return [
+            Rows(
+                "assumptions",
+                {name: column[given[value]] for name, column in (keys | {"value": self.columns[value]}).items()},
+                {"assumption": f"{self.component}.table.{value}"},
+            )
+            for value in values
+        ]
+
+    def _refuse_missing(self, years: np.ndarray, areas: list[str]) -> None:
+        if len(years):
+            level = "the regions" if len(areas) > 1 else areas[0]
+            raise InputError(
+                f"{self.path} has no rows for {level} in {years[0]}. Give every projected year, shorten the setting "
+                f"years, or set {self.component}.hold_last_year = true to go on from its last."
+            )
+
+
+def _positions(labels: np.ndarray, values: np.ndarray) -> np.ndarray:
+    order = np.argsort(labels)
+    return order[np.searchsorted(labels, values, sorter=order)]
+
+
+def read_table(database: Database, component: str, settings: Component, territory: Territory) -> UserTable:
+    kind, path = KINDS[component], Path(settings.table)
+    with TemporaryDirectory() as scratch:
+        table = open_table(database, path, [column.name for column in kind.columns], Path(scratch))
+        read_rows(database, kind, table)
+        if component != "internal":
+            database.execute("update incoming set region = ? where region is null", territory.whole)
+        validate(database, kind, table)
+    names = [column.name for column in kind.columns]
+    counts = database.rows(f"select {', '.join(f'count({name})' for name in names)} from incoming")[0]
+    present = [name for name, count in zip(names, counts, strict=True) if count]
+    found = database.columns(f"select {', '.join(present)} from incoming order by all")
+    columns = {
+        {"origin": "region"}.get(name, name.removeprefix("mother_")): (
+            column.astype(str) if column.dtype == object else np.ma.filled(column, np.nan if name == "ax" else 0)
+        )
+        for name, column in found.items()
+    }
+    values = [name for name in present if name in COUNTS + RATES]
+    if len(values) != 1 or not columns.keys() & {"age", "birth_year"}:
+        ages, amounts = (
+            [name for name in names if name.endswith(ends)] for ends in (("age", "birth_year"), COUNTS + RATES)
+        )
+        raise InputError(f"{path} needs a column {' or '.join(ages)}, and exactly one of {' and '.join(amounts)}.")
+    user_table = UserTable(
+        component, path, hashlib.sha256(path.read_bytes()).hexdigest(), columns, values[0], settings.hold_last_year
+    )
+    _refuse_wrong_areas(user_table, territory)
+    return user_table
+
+
+def _refuse_wrong_areas(table: UserTable, territory: Territory) -> None:
+    """Rates may be given for the territory, all its regions, or both; people for one level only."""
+    given = set(np.unique(table.columns["region"]).tolist())
+    between = sorted(given - {territory.whole, *territory.regions})
+    if between:
+        raise InputError(f"{table.path} has rows for {between[0]}. Give the whole territory or its finest regions.")
+    regions = given - {territory.whole}
+    if regions and table.is_count and territory.whole in given:
+        raise InputError(f"{table.path} has people for {territory.whole} and for its regions. Remove the totals.")
+    lacking = sorted(set(territory.regions) - regions)
+    if regions and lacking and table.component != "internal":
+        raise InputError(
+            f"{table.path} has no rows for region {', '.join(lacking[:10])}. Give every region, 0 if true."
+        )

@@ -1,0 +1,89 @@
+"""The components put together, and projected year after year."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from ...projector.accounts import People, Rates
+from ...projector.axes import Array
+from ...projector.plan import Plan, Year, project
+from ..refusals import naming_cells
+from ..territory import read_stock
+from .emigration import project_emigration
+from .fertility import Fertility, project_fertility
+from .immigration import Immigration, project_immigration
+from .internal import project_internal
+from .mortality import Mortality, project_mortality
+from .parts import ByYear, Context, Part
+
+
+@dataclass(frozen=True)
+class Assumptions:
+    fertility: Fertility
+    mortality: Mortality
+    immigration: Immigration
+    emigration: Part
+    internal: Part
+
+    @classmethod
+    def of(cls, context: Context) -> Self:
+        fertility, mortality = project_fertility(context), project_mortality(context)
+        immigration = project_immigration(context)
+        emigration = project_emigration(context, immigration.foreign_totals)
+        return cls(fertility, mortality, immigration, emigration, project_internal(context))
+
+    def plan(self, position: int, has_regions: bool) -> Plan:
+        parts = {"fertility": self.fertility.part, "mortality": self.mortality.part, "emigration": self.emigration}
+
+        def rates(level: dict[str, ByYear | None], immigration: Array, internal: ByYear | None = None) -> Rates:
+            values = {name: by_year(position) if by_year else np.zeros(0) for name, by_year in level.items()}
+            assert not isinstance(values["mortality"], People)
+            return Rates(
+                values["fertility"],
+                float(self.fertility.male_share[position]),
+                values["mortality"],
+                values["emigration"],
+                immigration[position],
+                internal(position) if internal else None,
+            )
+
+        national = rates({name: part.national for name, part in parts.items()}, self.immigration.national)
+        emigrants = None if self.emigration.totals is None else self.emigration.totals[position]
+        if not has_regions:
+            return Plan(national, emigrants=emigrants)
+        assert self.immigration.regional is not None
+        regional = {name: part.regional for name, part in parts.items()}
+        return Plan(
+            national,
+            rates(regional, self.immigration.regional, self.internal.regional),
+            emigrants,
+            None if self.internal.totals is None else float(self.internal.totals[position]),
+            pooled=tuple(name for name, part in parts.items() if part.national is None),
+        )
+
+
+def opening_stocks(context: Context) -> tuple[Array, Array | None]:
+    """The territory's and the regions'. With regions, the territory's is their sum, whatever total is loaded."""
+    territory, year = context.territory, context.years[0]
+    if not context.regional_years:
+        return read_stock(context.views, [territory.whole], year), None
+    regional = read_stock(context.views, territory.regions, year)
+    return regional.sum(axis=0, keepdims=True), regional
+
+
+def projected_years(context: Context, assumptions: Assumptions, opening: tuple[Array, Array | None]) -> Iterator[Year]:
+    national, regional = opening
+    for position, year in enumerate(context.years):
+        plan = assumptions.plan(position, has_regions=year in context.regional_years)
+        with naming_cells(context.territory, year, lambda component: _advice(context, component)):
+            projected = project(national, regional, plan)
+        yield projected
+        national, regional = projected.national.closing, projected.regional.closing if projected.regional else None
+
+
+def _advice(context: Context, component: str) -> str:
+    settings = [setting for setting, _, _ in context.hypotheses if setting.startswith(component)]
+    levels = [setting for setting in settings if not setting.endswith("share") and setting != "internal.index"]
+    return f"Change the setting {' or '.join(levels or [f'{component}.model'])}."

@@ -1,0 +1,28 @@
+"""`padron preset`: a method's settings as a commented file to edit."""
+
+from collections.abc import MutableMapping
+from typing import Any
+
+import tomlkit
+
+from ..errors import SettingsError
+from .presets import ESTIMATE_PRESET, PROJECTION_PRESETS, leaves, preset_text, read_preset
+
+
+def preset(name: str) -> str:
+    """A preset as commented TOML: for `estimate --config`, or to give to `project` in place of the name."""
+    if name == ESTIMATE_PRESET:
+        return preset_text(name)
+    if name not in PROJECTION_PRESETS:
+        raise SettingsError(f"{name!r} is not a preset. They are: {', '.join([ESTIMATE_PRESET, *PROJECTION_PRESETS])}.")
+    document = tomlkit.parse(preset_text("projection"))
+    for key, value in leaves({key: value for key, value in read_preset(name).items() if key != "editions"}).items():
+        *groups, last = key.split(".")
+        table: MutableMapping[str, Any] = document
+        for group in groups:
+            table = table[group]
+        table[last] = value
+    # The preset's first paragraph cites its source, and its last ones are its editions.
+    paragraphs = preset_text(name).split("\n\n")
+    editions = [paragraph for paragraph in paragraphs if "[editions." in paragraph]
+    return "\n\n".join([f"{paragraphs[0].splitlines()[0]}\n#\n{tomlkit.dumps(document).rstrip()}", *editions])

@@ -1,0 +1,33 @@
+-- One row per area, nationality, sex and age: its share of the arrivals from abroad. It is the mean of the window's
+-- yearly shares, with the old ages levelled and then smoothed (INE 2013, section 5.1). An absent row is zero.
+-- @column age: The age at the move, or on 31 December, as the setting migration.by says.
+-- @column calendar: The age's share of the arrivals; the ages sum to 1.
+with shares as (
+    select
+        *,
+        migrants / macros.unfixed(sum(macros.fixed(migrants)) over (partition by year, area, nationality, sex)) as share
+    from staging.window_moves
+    where flow = 'immigration'
+),
+
+rough as (
+    select
+        area,
+        nationality,
+        sex,
+        'arrivals' as smoothing,
+        age,
+        macros.exact_sum(share) as value
+    from shares
+    group by all
+),
+
+{{ smoothed(["area", "nationality", "sex"]) }}
+
+select
+    area,
+    nationality,
+    sex,
+    age,
+    value / total as calendar
+from smoothed

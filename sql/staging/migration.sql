@@ -1,0 +1,37 @@
+-- One row per loaded row of yearly migration that is in force, with its flow. The region is the one arrived in for
+-- immigration, and the one left otherwise. By cohort, `age` is the age on 31 December; a row with no birth year then
+-- gives half its people to each of its two cohorts.
+-- @inline
+with moves as (
+    select
+        *,
+        case 'abroad' when origin then 'immigration' when destination then 'emigration' else 'internal' end as flow,
+        if(origin = 'abroad', destination, origin) as region
+    from raw.migration
+    where origin != destination and year >= coalesce(getvariable('first_migration_year')::integer, 0)
+),
+
+halves (later) as (
+    values (0), (1)
+)
+
+select
+    moves.load_id,
+    moves.year,
+    moves.flow,
+    moves.region,
+    moves.destination,
+    moves.nationality,
+    moves.sex,
+    if(
+        settings.is_by_cohort, least(coalesce(moves.year - moves.birth_year, moves.age + halves.later), 100), moves.age
+    ) as age,
+    moves.migrants / if(settings.is_by_cohort and moves.birth_year is null, 2, 1) as migrants
+from moves
+semi join staging.sources as sources
+    on
+        moves.load_id = sources.load_id and moves.year = sources.year
+        and moves.flow = sources.kind and moves.region = sources.region
+cross join staging.settings as settings
+cross join halves
+where halves.later = 0 or settings.is_by_cohort and moves.birth_year is null

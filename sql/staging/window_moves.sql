@@ -1,0 +1,8 @@
+-- One row per foreign flow, year of its window, area, nationality, sex and age. Where a table does not give
+-- nationality, its moves stand for both, so that each has a pattern.
+select
+    moves.* exclude (nationality),
+    unnest(if(moves.nationality is null, ['national', 'foreign'], [moves.nationality])) as nationality
+from staging.area_migration as moves
+inner join staging.migration_years as years using (flow, year)
+where moves.flow != 'internal' and moves.migrants > 0
