@@ -24,6 +24,8 @@ TOLERANCE = 1e-14
 MAX_SWEEPS = 5000
 LARGEST_RATE = 1e12
 """A target that its regions cannot supply drives their rates up for ever. Held here, it shows as a negative stock."""
+EMIGRATION_CEILING = 1.0
+"""In a sparse territory one tiny region can be the only one with a rate for a cohort. It cannot supply them all."""
 ROUNDING = 1e-13
 """A cohort that dies out exactly can close this share of its size below zero in floating point."""
 
@@ -46,24 +48,32 @@ class _Risk:
     rates: Array
     people: Array
     target: Array | None
+    ceiling: float | None = None
+    """The factor may not raise any region's rate past this."""
 
     @classmethod
-    def of(cls, given: Array | People, target: Array | None) -> Self:
+    def of(cls, given: Array | People, target: Array | None, ceiling: float | None = None) -> Self:
         if isinstance(given, People):
             return cls(np.zeros_like(given.counts), given.counts, None)
-        return cls(given, np.zeros_like(given), target)
+        return cls(given, np.zeros_like(given), target, ceiling)
 
     def within(self, cohorts: slice) -> "_Risk":
         target = None if self.target is None else self.target[..., cohorts]
-        return _Risk(self.rates[..., cohorts], self.people[..., cohorts], target)
+        return _Risk(self.rates[..., cohorts], self.people[..., cohorts], target, self.ceiling)
 
     def scaled(self, exposure: Array) -> tuple[Array, Array]:
-        """The rates that meet the target, and their factor. Where no region has a rate, all take the territory's."""
+        """The rates that meet the target, and their factor. What a factor cannot supply falls on all regions alike."""
         if self.target is None:
             return self.rates, np.ones(self.rates.shape[1:])
         events = (self.rates * exposure).sum(axis=0)
         factor = ratio(self.target, events, empty=1)
-        return np.where(events > 0, factor * self.rates, ratio(self.target, exposure.sum(axis=0))), factor
+        is_met = events > 0
+        if self.ceiling is not None:
+            highest = np.where(exposure > 0, self.rates, 0).max(axis=0)
+            limit = np.maximum(ratio(np.array(self.ceiling), highest, empty=np.inf), 1)
+            factor, is_met = np.minimum(factor, limit), is_met & (factor <= limit)
+        rest = np.where(is_met, 0, ratio(np.maximum(self.target - factor * events, 0), exposure.sum(axis=0)))
+        return factor * self.rates + rest, factor
 
     def events(self, exposure: Array) -> tuple[Array, Array]:
         rates, factor = self.scaled(exposure)
@@ -76,7 +86,7 @@ def unchecked_year(
     """The step for solvers, whose trial values may pass through negative stocks."""
     fertility = _Risk.of(rates.fertility, None if territory is None else territory.births_by_mother[0])
     mortality = _Risk.of(rates.mortality, None if territory is None else territory.deaths[0])
-    emigration = _Risk.of(rates.emigration, None if territory is None else territory.emigration[0])
+    emigration = _Risk.of(rates.emigration, None if territory is None else territory.emigration[0], EMIGRATION_CEILING)
     opening = cohort_stock(opening_by_age)
     births, exposure = np.zeros_like(opening), np.zeros_like(opening)
     internal = None if isinstance(rates.internal, People) else rates.internal

@@ -1,18 +1,24 @@
 -- One row per year, area and sex: the line that relates the logits of its survivors to the territory's
--- (INE 2012, section 3.2). An area whose survivors give fewer than two logits has no row.
+-- (INE 2012, section 3.2). A computed table is set against the territory's computed one and a loaded
+-- against a loaded, where there is one: the two sources differ a little, and that would pass for every region's own
+-- difference. An area whose survivors give fewer than two logits has no row.
 with logits as (
     select
         tables.year,
         tables.area,
         tables.sex,
         tables.age,
+        tables.is_hidden,
+        tables.source = 'loaded' as is_loaded,
         ln((100000 - tables.lx) / tables.lx) / 2 as logit
-    from rates.life_tables as tables
+    from staging.life_tables as tables
     where tables.lx > 0 and tables.lx < 100000
 ),
 
 standard as (
-    select logits.*
+    select
+        logits.*,
+        bool_or(logits.is_hidden) over (partition by logits.year) as has_both
     from logits
     inner join staging.territory as territory on logits.area = territory.area
 ),
@@ -39,5 +45,6 @@ select
 from logits
 inner join standard on logits.year = standard.year and logits.sex = standard.sex and logits.age = standard.age
 inner join ages on logits.area = ages.area and logits.age between ages.first_age and ages.last_age
+where not logits.is_hidden and (logits.is_loaded = standard.is_loaded or not standard.has_both)
 group by all
 having max(standard.logit) > min(standard.logit)

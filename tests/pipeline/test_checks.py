@@ -58,8 +58,8 @@ ERRORS = {
         "deaths of 2010 in A, B, C, N, S, T are all of one sex",
     ),
     "a region's old ages": (
-        without("deaths", "year == 2011 and region == 'B' and age > 80"),
-        "2011 in B have no rows for men aged 81",
+        without("deaths", "year == 2011 and region == 'A' and age > 80"),
+        "2011 in A have no rows for men aged 81",
     ),
     "a region's girls": (
         without("births", "year == 2011 and region == 'B' and sex == 'F'"),

@@ -38,6 +38,7 @@ def test_any_quarter_gives_its_three_dates_and_closes(loaded, quarter, as_of, da
 @settings(max_examples=6)
 @given(st.integers(1, 60), st.integers(0, 2**32), st.sampled_from(["2012Q1", "2012Q2", "2012Q3", "2012Q4"]))
 @example(1, 0, "2012Q3")
+@example(35, 54, "2012Q1")
 @example(60, 0, "2012Q4")
 def test_random_territories_with_tiny_and_empty_regions_close(new_store, regions, seed, quarter):
     rng = np.random.default_rng(seed)

@@ -130,14 +130,15 @@ def test_a_negative_stock_is_refused_with_its_cell():
     assert (refusal.value.region, refusal.value.sex, refusal.value.cohort) == (2, 1, 40)
 
 
-def test_a_national_flow_that_the_regions_cannot_supply_is_refused():
+def test_emigrants_that_a_tiny_region_cannot_supply_fall_on_all_regions():
     opening = np.array([1.0, 1000.0])[:, None, None, None] * np.ones((2, 2, 1, 101))
     rates = uniform_rates(regions=2)
     rates.emigration[0] = 0.1
     national = project_year(opening.sum(axis=0, keepdims=True), uniform_rates(emigration=0.1))
-    with pytest.raises(NegativeStockError) as refusal:
-        project_regions(opening, rates, national)
-    assert refusal.value.region == 0
+    regional, factors = project_regions(opening, rates, national)
+    assert_allclose(regional.emigration.sum(axis=0), national.emigration[0])
+    realised = ratio(regional.emigration, regional.exposure)[:, 0, 0, 50]
+    assert (realised[0] - realised[1], factors.emigration[0, 0, 50]) == pytest.approx((1, 10))
 
 
 @given(st.integers(0, 2**32), st.floats(0, 0.5))

@@ -1,6 +1,9 @@
 import re
 
+import shutil
+
 import pytest
+from store import Store
 from padron import sql
 
 PUBLIC = [model.name for model in sql.models() if model.schema in sql.PUBLIC_LAYERS]
@@ -24,9 +27,17 @@ def test_the_result_views_have_the_promised_columns(estimated):
         assert set(columns.split()) <= set(estimated.frame(f"describe {view}").column_name), view
 
 
+@pytest.fixture(scope="module")
+def with_both_runs(estimated, tmp_path_factory):
+    store = Store(shutil.copy(estimated.path, tmp_path_factory.mktemp("both")))
+    store.project()
+    store.estimate()
+    return store
+
+
 @pytest.mark.parametrize("view", [name for name in PUBLIC if name != "rates.advance_rates"])
-def test_a_public_view_answers_on_a_plain_read_only_connection(estimated, view):
-    rows = estimated.frame(f"from {view}")
+def test_a_public_view_answers_on_a_plain_read_only_connection(with_both_runs, view):
+    rows = with_both_runs.frame(f"from {view}")
     assert len(rows) > 0 or view == "results.warnings"
     assert not rows.select_dtypes("float").isin([float("inf"), -float("inf")]).any().any()
 
@@ -48,7 +59,7 @@ def test_every_view_opens_with_what_one_row_is():
 
 def test_every_check_has_a_severity_and_a_scope():
     checks = {(model.severity, model.scope) for model in sql.models() if model.schema == "checks"}
-    assert checks == {(severity, scope) for severity in ("error", "warning") for scope in ("data", "estimate")}
+    assert checks == {(severity, scope) for severity in ("error", "warning") for scope in ("data", "trends", "estimate")} | {("error", "regions")}
 
 
 def test_the_views_default_to_the_latest_estimate_and_follow_a_connections_date(loaded):

@@ -13,9 +13,11 @@ AMOUNTS = {
     "foreign_flows": ["immigration", "emigration"],
     "monthly_flows": ["estimate"],
     "monthly_foreign_flows": ["immigration", "emigration"],
-    "indicators": ["value"],
+    "events_total": FLOWS[1:],
+    "births_total": ["births"],
     "life_tables": ["qx", "ax", "ex"],
 }
+BY_PERIOD = ("population", "population_total", "components", "components_total")
 
 
 def largest_gap(store, keys, left, right):
@@ -32,8 +34,13 @@ def largest_gap(store, keys, left, right):
 
 
 def assert_accounts_close(store, run_id):
+    first_date = f"(select min(end_date) from results.components_total where run_id = {run_id})"
+    last_date = "'9999-01-01'"
+
     def view(name, amount, extra=""):
-        return f"select *, {amount} as amount {extra} from results.{name} where run_id = {run_id}"
+        periods = {"population": "date", "population_total": "date"}.get(name, "end_date")
+        within = f"and {periods} between {first_date} and {last_date}" if name in BY_PERIOD else ""
+        return f"select *, {amount} as amount {extra} from results.{name} where run_id = {run_id} {within}"
 
     def same(keys, left, right):
         assert largest_gap(store, keys, left, right) < TOLERANCE, (left, right)
@@ -42,11 +49,22 @@ def assert_accounts_close(store, run_id):
         sound = " and ".join(f"isfinite({column}) and {column} >= 0" for column in columns)
         assert store.value(f"select count(*) from ({view(name, 0)}) where ({sound}) is not true") == 0, name
 
+    signed = "isfinite(value) and (value >= 0 or indicator like '%growth%' or indicator like '%migration%')"
+    assert store.value(f"select count(*) from ({view('indicators', 0)}) where ({signed}) is not true") == 0
+
     balance = "opening + births - deaths + immigration - emigration + internal_in - internal_out - closing"
     for name in ("components", "components_total"):
-        assert store.value(f"select max(abs(amount)) from ({view(name, balance)})") < TOLERANCE
+        assert store.value(f"select coalesce(max(abs(amount)), 0) from ({view(name, balance)})") < TOLERANCE
 
-    cohort = "end_date, sex, birth_year, birthplace"
+    national = "end_date, sex, birth_year, birthplace"
+    same(national, view("population_total", "population", ", date as end_date"), view("components_total", "closing"))
+    for column in FLOWS[1:]:
+        same(national, view("events_total", column), view("components_total", column))
+    same("end_date, sex", view("births_total", "births"), view("components_total", "births"))
+
+    # From here on, only the periods that have regions.
+    last_date = f"(select max(end_date) from results.components where run_id = {run_id})"
+    cohort = national
     for column in ("opening", *FLOWS[:4], "closing"):
         same(cohort, view("components", column), view("components_total", column))
     same(
@@ -78,3 +96,16 @@ def assert_estimate_closes(store, run_id):
         assert largest_gap(store, "end_date, region, sex", by_cohort, by_nationality) < TOLERANCE
         assert largest_gap(store, "end_date, sex, nationality", by_nationality, by_month) < TOLERANCE
         assert largest_gap(store, "end_date", by_cohort, by_series) < TOLERANCE
+
+
+def assert_projection_closes(store, run_id):
+    """The accounts, and that every year opens with the stock of its 1 January."""
+    assert_accounts_close(store, run_id)
+    for suffix, keys in (("", "region, "), ("_total", "")):
+        run = f"results.components{suffix} where run_id = {run_id}"
+        stocks = (
+            f"select * replace (greatest(birth_year, year(date) - 100) as birth_year), population as amount "
+            f"from results.population{suffix} where run_id = {run_id} and date in (select start_date from {run})"
+        )
+        opening = f"select *, start_date as date, opening as amount from {run}"
+        assert largest_gap(store, f"date, {keys} sex, birth_year, birthplace", stocks, opening) < TOLERANCE

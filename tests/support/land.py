@@ -68,8 +68,22 @@ def generate(hierarchy=HIERARCHY, sizes=SIZES, seed=1):
         "deaths": deaths.query("deaths > 0")[["year", "region", "sex", "age", "birth_year", "deaths"]].reset_index(
             drop=True
         ),
-        "variations": _register(rng, sizes),
+        "migration": _yearly_moves(register := _register(rng, sizes)),
+        "variations": register,
     }
+
+
+def _yearly_moves(register):
+    """The records as a migration table, each in the year of its event."""
+    moves = register.fillna({"origin": "abroad", "destination": "abroad"}).query("origin != destination")
+    moves = moves.assign(
+        year=moves.event_date.dt.year,
+        age=((moves.event_date - moves.birth_date).dt.days // 365.25).astype(int),
+        nationality=np.where(moves.nationality == 108, "national", "foreign"),
+    )
+    moves["birth_year"] = moves.birth_date.dt.year.clip(moves.year - moves.age - 1, moves.year - moves.age)
+    keys = ["year", "origin", "destination", "sex", "age", "birth_year", "nationality"]
+    return moves.query("year <= 2012").groupby(keys).size().rename("migrants").reset_index()
 
 
 def _register(rng, sizes):

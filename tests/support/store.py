@@ -27,6 +27,13 @@ class Store:
     def estimate(self, quarter="2012Q3", **options):
         return pipeline.estimate(quarter, db=self.path, **options)
 
+    def project(self, method="ine-2013", base_year=2012, tables=None, **settings):
+        """`tables` are data frames by component. In a setting's name, two underscores stand for a dot."""
+        settings = {key.replace("__", "."): value for key, value in settings.items()}
+        for component, frame in (tables or {}).items():
+            settings |= {f"{component}.model": "table", f"{component}.table": str(self.write(component, frame))}
+        return pipeline.project(method, base_year=base_year, settings=settings, db=self.path)
+
     def frame(self, query, **variables):
         """The query's result on a plain read-only connection, with these variables set."""
         with duckdb.connect(self.path, read_only=True) as connection:
