@@ -45,4 +45,5 @@ class Path:
             piece = (known >= start) & (known <= end)
             curve = Polynomial.fit(known[piece], values[piece], deg=piece.sum() - 1)
             path = np.where((years > start) & (years <= end), curve(years), path)
-        return path
+        # At its own points it is exact: a fit could leave a zero just below zero.
+        return np.where(np.isin(years, known), np.interp(years, known, values), path)

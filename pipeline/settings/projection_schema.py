@@ -34,7 +34,10 @@ class Component(Part):
 
 
 class RegionalFertility(schema.RegionalFertility, Part):
-    USES: ClassVar = {"gompertz": ("window_years", "lag_years", "first_t", "smoothing_order", "smoothing_passes"), "uniform": ()}
+    USES: ClassVar = {
+        "gompertz": ("window_years", "lag_years", "first_t", "smoothing_order", "smoothing_passes"),
+        "uniform": (),
+    }
     model: Literal["gompertz", "uniform"]
     lag_years: Years
 
@@ -54,7 +57,10 @@ class Fertility(schema.Fertility, Component):
 
 
 class RegionalMortality(schema.RegionalMortality, Part):
-    USES: ClassVar = {"brass": ("window_years", "lag_years", "first_t", "first_age", "last_age", "last_age_in"), "uniform": ()}
+    USES: ClassVar = {
+        "brass": ("window_years", "lag_years", "first_t", "first_age", "last_age", "last_age_in"),
+        "uniform": (),
+    }
     model: Literal["brass", "uniform"]
     lag_years: Years
 

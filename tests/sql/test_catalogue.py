@@ -1,10 +1,9 @@
 import re
-
 import shutil
 
 import pytest
-from store import Store
 from padron import sql
+from store import Store
 
 PUBLIC = [model.name for model in sql.models() if model.schema in sql.PUBLIC_LAYERS]
 
@@ -59,7 +58,9 @@ def test_every_view_opens_with_what_one_row_is():
 
 def test_every_check_has_a_severity_and_a_scope():
     checks = {(model.severity, model.scope) for model in sql.models() if model.schema == "checks"}
-    assert checks == {(severity, scope) for severity in ("error", "warning") for scope in ("data", "trends", "estimate")} | {("error", "regions")}
+    assert checks == {
+        (severity, scope) for severity in ("error", "warning") for scope in ("data", "trends", "estimate")
+    } | {("error", "regions")}
 
 
 def test_the_views_default_to_the_latest_estimate_and_follow_a_connections_date(loaded):

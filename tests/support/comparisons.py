@@ -95,7 +95,9 @@ def trend_of_printed_fertility(store):
     births = observed.merge(pd.DataFrame({"mother_age": range(15, 50)}), how="cross")
     births["births"] = births.tfr / 35 * np.where(births.region == "ES", 52_000, 1000)
     store.load(
-        population=flat_population([f"{year}-01-01" for year in range(2003, 2014)], observed.query("region != 'ES'").region.unique()),
+        population=flat_population(
+            [f"{year}-01-01" for year in range(2003, 2014)], observed.query("region != 'ES'").region.unique()
+        ),
         births=births[["year", "region", "mother_age", "births"]],
     )
     ours = store.frame(
@@ -205,7 +207,9 @@ def aargau(store, scenario, leavers_as_people=False):
         .rename(columns={"birth_year": "mother_birth_year"}),
         "mortality": life,
         "immigration": cells[keys].assign(migrants=cells.arriving),
-        "emigration": cells[keys].assign(rate=(2 * leaving / (2 - leaving) * np.where(cells.age == 0, 2, 1)).clip(upper=2)),
+        "emigration": cells[keys].assign(
+            rate=(2 * leaving / (2 - leaving) * np.where(cells.age == 0, 2, 1)).clip(upper=2)
+        ),
     }
     if leavers_as_people:
         tables["emigration"] = cells[keys].assign(migrants=leaving * cells.weight)
