@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from .estimation.command import estimate
     from .history import Run, runs
     from .loading.command import Load, load, load_folder
-    from .projection.command import project
+    from .projection.command import project, project_scenarios
     from .querying import sql
     from .settings.editable import preset
     from .synthetic.command import demo
@@ -30,6 +30,7 @@ __all__ = [
     "load_folder",
     "preset",
     "project",
+    "project_scenarios",
     "runs",
     "sql",
 ]
@@ -41,7 +42,7 @@ _HOMES = {
     ".estimation.command": ["estimate"],
     ".history": ["Run", "runs"],
     ".loading.command": ["Load", "load", "load_folder"],
-    ".projection.command": ["project"],
+    ".projection.command": ["project", "project_scenarios"],
     ".settings.editable": ["preset"],
     ".querying": ["sql"],
     ".synthetic.command": ["demo"],

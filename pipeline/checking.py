@@ -39,7 +39,7 @@ def check(
     chosen = estimate_settings(config, settings or {})
     if quarter is None and as_of is not None:
         raise InputError("An as-of date belongs to a quarter. Name the quarter too, like: padron check 2012Q3.")
-    variables = {"settings": chosen.to_json()}
+    variables = {"settings": chosen.to_json(), "splits": ""}
     if quarter is not None:
         period = Quarter.parse(quarter)
         variables = estimate_variables(period, period.as_of(as_of), chosen)
@@ -55,6 +55,7 @@ def estimate_variables(quarter: Quarter, as_of: date, settings: RunSettings) -> 
         "as_of": as_of.isoformat(),
         "settings": settings.to_json(),
         "trends": "fertility,male_share,regional_fertility,mortality,ax,lexis,brass",
+        "splits": "",
         "first_year": str(quarter.year - settings.years_in_reach),
     }
 

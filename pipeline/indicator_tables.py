@@ -58,10 +58,15 @@ def schedule_rows(territory: Territory, year: int, projected: Year, standard: Li
         return np.where(people > 0, own, np.where(people[:1] > 0, own[:1], assumed))
 
     assumed = projected.national_rates.fertility
-    births = np.tensordot(areas.membership, accounts.births_by_mother.sum(axis=1), axes=1)
-    fertility = rates(
-        births, exposure[:, WOMEN], assumed.mean(axis=1) if isinstance(assumed, np.ndarray) else np.zeros(1)
+    assumed = assumed if isinstance(assumed, np.ndarray) else np.zeros_like(assumed.counts)
+    births, women = (
+        np.tensordot(areas.membership, cells, axes=1)
+        for cells in (accounts.births_by_mother, accounts.exposure[:, WOMEN])
     )
+    schedules = {"": rates(births.sum(axis=1), women.sum(axis=1), assumed.mean(axis=1))}
+    if births.shape[1] > 1:
+        by_birthplace = rates(births, women, assumed)
+        schedules |= {"_native": by_birthplace[:, 0], "_foreign": by_birthplace[:, 1]}
 
     standard = LifeTable(
         *(np.concatenate([x, x.mean(axis=1, keepdims=True)], axis=1) for x in (standard.qx, standard.ax))
@@ -72,8 +77,8 @@ def schedule_rows(territory: Territory, year: int, projected: Year, standard: Li
         [{"area": areas.codes}, {"sex": ALL_SEXES}, {"age": AGES}], qx=tables.qx, ax=tables.ax, ex=tables.ex
     )
     values = {
-        "tfr": indicators.total_fertility(fertility),
-        "mean_age_at_birth": indicators.mean_age_at_birth(fertility),
+        **{f"tfr{group}": indicators.total_fertility(cells) for group, cells in schedules.items()},
+        **{f"mean_age_at_birth{group}": indicators.mean_age_at_birth(cells) for group, cells in schedules.items()},
         **{name: tables.ex[..., age] for name, age in LIFE_EXPECTANCIES.items()},
     }
     return [

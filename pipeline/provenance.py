@@ -44,7 +44,7 @@ FERTILITY_TREND = Reading("rates.fertility_trend", "year, age", ("fertility_rate
 MALE_SHARE = Reading("rates.male_share", "", ("male_share",))
 REGIONAL_FERTILITY_TREND = Reading(
     "rates.regional_fertility_trend",
-    "year, region as area",
+    "year, region as area, birthplace",
     ("differential", "tfr", "median_age_at_birth", "interquartile_range"),
 )
 MORTALITY_TREND = Reading("rates.mortality_trend", "year, sex, age", ("qx", "ax"))

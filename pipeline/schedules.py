@@ -1,12 +1,14 @@
 """Fertility and mortality by age, year by year, for the territory and its regions, from the trend views."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from ..projector.axes import OPEN_AGE, Array
 from ..projector.brass import brass_table
 from ..projector.gompertz import FertilityCurve
+from ..projector.joins import fading, joined_calendars
 from ..projector.life_table import LifeTable
 from ..projector.smoothing import smooth_profile
 from ..warehouse.workspace import Workspace
@@ -38,6 +40,12 @@ def lexis_factors(views: Workspace) -> Array:
     return read_array(views, "rates.lexis_factors", "lexis_factor", np.nan, sex=SEXES, closing_age=AGES)[:, None]
 
 
+def lexis_trend(views: Workspace, years: Sequence[int]) -> Array:
+    """The same on their trend, `(year, sex, birthplace, cohort)`."""
+    factors = read_array(views, "rates.lexis_trend", "lexis_factor", np.nan, year=years, sex=SEXES, closing_age=AGES)
+    return factors[:, :, None]
+
+
 def brass_life_tables(views: Workspace, regions: list[str], years: Sequence[int], national: LifeTable) -> LifeTable:
     """The regions' tables `(year, region, sex, age)`, from the territory's of the same years."""
     alpha, beta = (
@@ -47,37 +55,54 @@ def brass_life_tables(views: Workspace, regions: list[str], years: Sequence[int]
     return brass_table(national, alpha, beta)
 
 
-def gompertz_fertility(
-    views: Workspace, regions: list[str], years: Sequence[int], national_tfr: Array, settings: Fertility
-) -> tuple[Array, list[Finding]]:
-    """The regions' rates `(year, region, age)`, from the territory's total fertility `(year)`."""
-    ages = range(settings.first_age, settings.last_age + 1)
-    curve = FertilityCurve(
-        read_array(views, "staging.fertility_base", "calendar", region=regions, age=ages),
-        read_array(views, "staging.fertility_base", "interquartile_range", region=regions, age=ages[0]),
-        settings.first_age,
-    )
-    # The chain starts in the year after the last observed one, which can be before the first that is wanted.
-    view = "rates.regional_fertility_trend"
-    views.evaluate(view)
-    chain = views.database.values(f"select distinct year from {view} where year <= ? order by year", years[-1])
-    medians, ranges = (
-        read_array(views, view, name, year=chain, region=regions)
-        for name in ("median_age_at_birth", "interquartile_range")
-    )
-    is_stuck, calendars = np.zeros(len(regions), dtype=bool), []
-    for median, spread in zip(medians, ranges, strict=True):
-        is_stuck |= ~curve.can_move_to(median)
-        curve = curve.moved_to(median, spread)
-        calendars.append(curve.calendar)
+@dataclass(frozen=True)
+class Gompertz:
+    """The regions' fertility by the relational model. The last two settings are those of INE 2022, section 3.2."""
 
-    # Only the output is smoothed: a curve smoothed at every step would flatten year after year.
-    order, passes = settings.regions.smoothing_order, settings.regions.smoothing_passes
-    tfr = national_tfr[:, None] * read_array(views, view, "differential", year=years, region=regions)
-    rates = np.zeros((len(years), len(regions), OPEN_AGE + 1))
-    rates[..., ages] = smooth_profile(np.array(calendars[-len(years) :]), order, passes) * tfr[..., None]
-    message = (
-        f"Region {', '.join(np.array(regions)[is_stuck])} has births at too few ages to move its fertility curve to "
-        "the trend's median age, and keeps the observed curve."
-    )
-    return rates, [Finding("warning", "sparse_schedules", message)] if is_stuck.any() else []
+    settings: Fertility
+    birthplaces: Sequence[str] = ("all",)
+    smooth_base: bool = False
+    join_years: int = 0
+
+    def rates(
+        self, views: Workspace, regions: list[str], years: Sequence[int], national_tfr: Array
+    ) -> tuple[Array, list[Finding]]:
+        """`(year, region, birthplace, age)`, from the territory's total fertility `(year, birthplace)`."""
+        ages, cells = (
+            self.settings.ages,
+            {"region": regions, "birthplace": self.birthplaces},
+        )
+        observed = read_array(views, "staging.fertility_base", "calendar", **cells, age=ages)
+        base = FertilityCurve(
+            self._smoothed(observed) if self.smooth_base else observed,
+            read_array(views, "staging.fertility_base", "interquartile_range", **cells, age=ages[0]),
+            ages[0],
+        )
+        # The chain starts in the year after the last observed one, which can be before the first that is wanted.
+        view = "rates.regional_fertility_trend"
+        views.evaluate(view)
+        chain = views.database.values(f"select distinct year from {view} where year <= ? order by year", years[-1])
+        medians, ranges = (
+            read_array(views, view, name, year=chain, **cells)
+            for name in ("median_age_at_birth", "interquartile_range")
+        )
+        curve, is_stuck, chained = base, np.zeros(len(regions), dtype=bool), []
+        for median, spread in zip(medians, ranges, strict=True):
+            is_stuck |= ~curve.can_move_to(median).all(axis=-1)
+            curve = curve.moved_to(median, spread)
+            chained.append(curve.calendar)
+
+        # Only the output is smoothed: a curve smoothed at every step would flatten year after year.
+        left = fading(np.arange(1, len(chain) + 1), self.join_years)
+        calendars = joined_calendars(self._smoothed(np.array(chained)), self._smoothed(base.calendar), observed, left)
+        tfr = national_tfr[:, None] * read_array(views, view, "differential", year=years, **cells)
+        rates = np.zeros((*tfr.shape, OPEN_AGE + 1))
+        rates[..., ages] = calendars[-len(years) :] * tfr[..., None]
+        message = (
+            f"Region {', '.join(np.array(regions)[is_stuck])} has births at too few ages to move its fertility curve "
+            "to the trend's median age, and keeps the observed curve."
+        )
+        return rates, [Finding("warning", "sparse_schedules", message)] if is_stuck.any() else []
+
+    def _smoothed(self, calendars: Array) -> Array:
+        return smooth_profile(calendars, self.settings.regions.smoothing_order, self.settings.regions.smoothing_passes)

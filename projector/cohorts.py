@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .axes import AGES, MONTHS, NEWBORN, OPEN_AGE, Array, ratio
+from .axes import AGES, MONTHS, NATIVE, NEWBORN, OPEN_AGE, Array, ratio
 
 
 def cohort_stock(by_age: Array) -> Array:
@@ -27,6 +27,18 @@ def cohort_rates(by_age: Array) -> Array:
     rates = by_age / 2
     rates[..., 1:] += by_age[..., :-1] / 2
     return rates
+
+
+def moving_rates(rates: Array, is_by_cohort: bool) -> Array:
+    """Rates of moving `(..., birthplace, age or cohort)` as the yearly step takes them.
+
+    The native newborn's are halved. The foreign-born have no births in their mean stock, which is so already the time
+    that they live in the territory.
+    """
+    by_cohort = rates.copy() if is_by_cohort else cohort_rates(rates)
+    by_cohort[..., NEWBORN] = rates[..., NEWBORN]
+    by_cohort[..., NATIVE, NEWBORN] /= 2
+    return by_cohort
 
 
 def cohort_flows(by_age: Array) -> Array:

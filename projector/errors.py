@@ -46,3 +46,11 @@ class UnreachableMovesError(ImpossibleAssumptionError):
     """No multiple of the rates between regions yields the number of moves."""
 
     flow: float
+
+
+@dataclass
+class UnreachableLifeExpectancyError(ImpossibleAssumptionError):
+    """No logistic curve through the observations reaches the target. These are the values that one can reach."""
+
+    lowest: float
+    highest: float

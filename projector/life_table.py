@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from .axes import NEWBORN, OPEN_AGE, Array, ratio
+from .axes import MEN, NEWBORN, OPEN_AGE, WOMEN, Array, ratio
 
 LOG_FACTOR_RANGE = 12.0
 HALVINGS = 48
@@ -39,13 +39,9 @@ class LifeTable:
 
     @classmethod
     def from_probabilities(cls, qx: Array) -> Self:
-        """With the default `ax`, for `(..., sex, age)`: a half, Andreev and Kingkade's rule at age 0, and in the open
-        group the inverse of the death rate at 99."""
+        """With the default `ax`, for `(..., sex, age)`. In the open group it is the inverse of the death rate at 99."""
         mx = qx / (1 - qx / 2)
-        ax = np.full(qx.shape, 0.5)
-        for sex, (limits, intercepts, slopes) in enumerate(INFANT_AX):
-            piece = np.searchsorted(limits, mx[..., sex, 0], side="right")
-            ax[..., sex, 0] = np.array(intercepts)[piece] + np.array(slopes)[piece] * mx[..., sex, 0]
+        ax = np.stack([default_ax(mx[..., sex, :], sex) for sex in (MEN, WOMEN)], axis=-2)
         ax[..., OPEN_AGE] = ratio(np.ones(1), mx[..., OPEN_AGE - 1], empty=np.inf)
         return cls(qx, ax)
 
@@ -116,6 +112,15 @@ class LifeTable:
         opening[..., OPEN_AGE] += closing[..., OPEN_AGE]
         # A cohort that the table never reaches has no survivors: the step gives that at a rate of 2.
         return ratio(2 * np.maximum(opening - closing, 0), opening + closing, empty=2)
+
+
+def default_ax(mx: Array, sex: int) -> Array:
+    """For one sex's death rates `(..., age)`: a half, and Andreev and Kingkade's rule at age 0."""
+    limits, intercepts, slopes = INFANT_AX[sex]
+    piece = np.searchsorted(limits, mx[..., 0], side="right")
+    ax = np.full(mx.shape, 0.5)
+    ax[..., 0] = np.array(intercepts)[piece] + np.array(slopes)[piece] * mx[..., 0]
+    return ax
 
 
 def _survival(cohort_rates: Array) -> Array:

@@ -21,3 +21,11 @@ def smooth_profile(profile: Array, order: int, passes: int) -> Array:
     weights = np.linalg.matrix_power(moving_average_weights(profile.shape[-1], order), passes)
     smoothed = profile @ weights.T
     return smoothed * ratio(profile.sum(axis=-1, keepdims=True), smoothed.sum(axis=-1, keepdims=True))
+
+
+def smooth_mortality(by_age: Array, order: int, passes: int) -> Array:
+    """Smooth `qx` or `ax` along the last axis, leaving age 0 and the open group as they are."""
+    smoothed = by_age.copy()
+    weights = np.linalg.matrix_power(moving_average_weights(by_age.shape[-1] - 2, order), passes)
+    smoothed[..., 1:-1] = by_age[..., 1:-1] @ weights.T
+    return smoothed

@@ -28,12 +28,17 @@ def build(database: Database, default_settings: str) -> None:
     models = {model.name: model for model in sql.models()}
     needs = {name: sorted(references(model) & models.keys() - {name}) for name, model in models.items()}
     comments = sql.column_comments()
-    for position, name in enumerate(TopologicalSorter(needs).static_order()):
-        model = models[name]
-        _create(database, model, comments)
+    order = [models[name] for name in TopologicalSorter(needs).static_order()]
+    # DuckDB binds a new view through every view under it, at each mention, which is slow for deep ones. So each is
+    # first an empty stand-in with its columns, and the real ones replace those from the top down.
+    columns = {model.name: _create_stand_in(database, model) for model in order}
+    for model in reversed(order):
+        if not model.is_macro:
+            _create_view(database, model, columns[model.name], comments)
+    for position, model in enumerate(order):
         database.execute(
             "insert into meta.models values (?, ?, ?, ?, ?, ?, ?)",
-            *(position, name, model.sql, needs[name], model.is_inline, model.severity, model.scope),
+            *(position, model.name, model.sql, needs[model.name], model.is_inline, model.severity, model.scope),
         )
 
 
@@ -48,19 +53,24 @@ def references(model: sql.Model) -> set[str]:
     return tables | calls
 
 
-def _create(database: Database, model: sql.Model, comments: dict[str, str]) -> None:
+def _create_stand_in(database: Database, model: sql.Model) -> list[str]:
+    """Returns a view's columns. A macro is made as it is."""
     if model.is_macro:
         database.execute(model.sql)
         database.execute(f"comment on macro {model.name} is {literal(model.comment)}")
-        return
-    database.execute(f"create view {model.name} as {model.sql}")
+        return []
+    types = {name: type_ for name, type_, *_ in database.rows(f"describe {model.sql}")}
+    empty = ", ".join(f'null::{type_} as "{name}"' for name, type_ in types.items())
+    database.execute(f"create view {model.name} as select {empty}")
+    return list(types)
+
+
+def _create_view(database: Database, model: sql.Model, columns: list[str], comments: dict[str, str]) -> None:
+    database.execute(f"create or replace view {model.name} as {model.sql}")
     database.execute(f"comment on view {model.name} is {literal(model.comment)}")
-    if model.schema in sql.PUBLIC_LAYERS:
-        for column in database.values(
-            "select column_name from duckdb_columns() where schema_name || '.' || table_name = ?", model.name
-        ):
-            comment = (comments | model.column_comments)[column]
-            database.execute(f'comment on column {model.name}."{column}" is {literal(comment)}')
+    for column in columns if model.schema in sql.PUBLIC_LAYERS else ():
+        comment = (comments | model.column_comments)[column]
+        database.execute(f'comment on column {model.name}."{column}" is {literal(comment)}')
 
 
 def _fingerprint(default_settings: str) -> str:

@@ -139,10 +139,13 @@ def estimate(
 
 @app.command()
 def project(
-    method: Annotated[str, typer.Argument(metavar="PRESET|FILE", help="ine-2009, ine-2013, or a TOML file.")],
+    method: Annotated[
+        str, typer.Argument(metavar="PRESET|FILE", help="ine-2009, ine-2013, ine-2022, eustat-2017, or a TOML file.")
+    ],
     base_year: Annotated[
         int | None, typer.Option(metavar="YEAR", help="Start on its 1 January. Default: the latest that is loaded.")
     ] = None,
+    scenario: Annotated[str, typer.Option(metavar="NAME", help="One of the method's scenarios, or all.")] = "central",
     from_run: Annotated[
         int | None, typer.Option(metavar="RUN", help="Start from this fourth quarter's estimate, not a loaded stock.")
     ] = None,
@@ -151,21 +154,31 @@ def project(
     db: Db = None,
 ) -> None:
     """Project the population from a base year, and store the run."""
-    from ..projection.command import project
+    from ..projection.command import project_scenarios
     from ..settings.overrides import parse_assignments
+    from .scenario_summary import print_scenarios
     from .summary import print_summary
 
     settings = parse_assignments(assignments or ())
     with console.progress_display() as progress:
-        run = project(
-            method, base_year=base_year, from_run=from_run, config=config, settings=settings, db=db, progress=progress
+        runs = project_scenarios(
+            method,
+            base_year=base_year,
+            scenarios=None if scenario == "all" else [scenario],
+            from_run=from_run,
+            config=config,
+            settings=settings,
+            db=db,
+            progress=progress,
         )
-    print_summary(run, db)
+    print_summary(runs[0], db)
+    if len(runs) > 1:
+        print_scenarios(runs, db)
 
 
 @app.command()
 def preset(
-    name: Annotated[str, typer.Argument(help="ine-2009, ine-2012 or ine-2013.")],
+    name: Annotated[str, typer.Argument(help="ine-2009, ine-2012, ine-2013, ine-2022 or eustat-2017.")],
     out: Annotated[Path | None, typer.Option(metavar="FILE", help="Write this new file. Default: print it.")] = None,
 ) -> None:
     """Write a method's settings as a commented TOML file to edit."""
@@ -204,13 +217,16 @@ def runs(db: Db = None) -> None:
 
     rows = [
         [
-            *(str(run.run_id), run.kind + (" (synthetic)" if run.is_synthetic else ""), run.method, run.period),
+            *(str(run.run_id), run.kind + (" (synthetic)" if run.is_synthetic else ""), run.method, run.scenario),
+            run.period,
             *(str(run.as_of), f"{run.created_at:%Y-%m-%d %H:%M}", str(len(run.warnings)), run.result_hash[:8]),
         ]
         for run in runs(db=db)
     ]
-    headings = ["Run", "Kind", "Method", "Period", "As of", "Made (UTC)", "Warnings", "Hash"]
-    console.output().print(console.table(headings, rows, left=(1, 2, 3, 4, 5, 7)) if rows else "There are no runs yet.")
+    headings = ["Run", "Kind", "Method", "Scenario", "Period", "As of", "Made (UTC)", "Warnings", "Hash"]
+    console.output().print(
+        console.table(headings, rows, left=(1, 2, 3, 4, 5, 6, 8)) if rows else "There are no runs yet."
+    )
 
 
 def main() -> None:

@@ -8,7 +8,15 @@ from . import console
 from .console import people
 
 SHOWN_YEARS = 5
-SOURCES = {"edition": "the edition", "data": "the data", "user": "you", "preset": "the preset"}
+SOURCES = {
+    "edition": "the edition",
+    "data": "the data",
+    "user": "you",
+    "preset": "the preset",
+    "assumed": "padron's own",
+    "survey": "the survey",
+    "scenario": "the scenario",
+}
 
 
 def projection_parts(database: Database, run: Run, area: str) -> list[Table]:

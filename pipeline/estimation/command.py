@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from datetime import date
 
-from ...warehouse.runs import Rows, RunHeader, store_run
+from ...warehouse.runs import NewRun, Rows, RunHeader, store_runs
 from ...warehouse.workspace import Workspace, workspace
 from .. import schedules
 from ..checking import ESTIMATE_SCOPES, Finding, estimate_variables, findings, warnings_or_refuse
@@ -41,7 +41,7 @@ def estimate(
             contents, warnings = _compute(views, period, chosen, progress)
             progress("Storing the run")
             header = RunHeader("estimate", ESTIMATE_PRESET, "central", str(period), known_at, chosen.to_json())
-            store_run(database, header, contents, [(warning.check_name, warning.message) for warning in warnings])
+            store_runs(database, [NewRun(header, contents, [(each.check_name, each.message) for each in warnings])])
         return stored_runs(database)[-1]
 
 
@@ -49,14 +49,14 @@ def _compute(
     views: Workspace, quarter: Quarter, settings: RunSettings, progress: Progress
 ) -> tuple[list[Rows], list[Finding]]:
     territory = Territory.read(views)
-    territory.refuse_unknown(settings.mortality.regions.last_age_in)
+    territory.refuse_unknown("mortality.regions.last_age_in", settings.mortality.regions.last_age_in)
     progress("Expanding the register's months, and computing rates and trends")
     views.evaluate(*VIEWS, *(name for name, _ in views.checks(*ESTIMATE_SCOPES)))
     warnings = warnings_or_refuse(findings(views, *ESTIMATE_SCOPES), f"The estimate of {quarter}")
     years = [quarter.year]
     fertility, life_tables = schedules.trend_fertility(views, years), schedules.trend_life_tables(views, years)
-    regional_fertility, sparse = schedules.gompertz_fertility(
-        views, territory.regions, years, fertility.sum(axis=(1, 2)), settings.fertility
+    regional_fertility, sparse = schedules.Gompertz(settings.fertility).rates(
+        views, territory.regions, years, fertility.sum(axis=-1)
     )
     basis = Basis(
         year=quarter.year,
@@ -64,12 +64,12 @@ def _compute(
         opening=read_stock(views, territory.regions, quarter.year),
         national=Schedules(fertility[0], life_tables[0]),
         regional=Schedules(
-            regional_fertility[0], schedules.brass_life_tables(views, territory.regions, years, life_tables)[0]
+            regional_fertility[0, :, 0], schedules.brass_life_tables(views, territory.regions, years, life_tables)[0]
         ),
         male_share=schedules.observed_male_share(views),
         migration=inputs.read_migration(views, territory, quarter),
     )
     progress("Projecting the three dates")
     dates = [year_so_far(basis, months) for months in quarter.months]
-    fertile_ages = range(settings.fertility.first_age, settings.fertility.last_age + 1)
+    fertile_ages = settings.fertility.ages
     return release_rows(basis, dates, schedules.lexis_factors(views), fertile_ages), warnings + sparse

@@ -1,23 +1,16 @@
 """`padron project`: a projection, from the loaded data and a method's settings to a stored run."""
 
-from collections.abc import Mapping
-from datetime import date
+from collections.abc import Mapping, Sequence
+from itertools import groupby
 
 from ...warehouse.database import Database
-from ...warehouse.runs import RunHeader, store_run
-from ...warehouse.workspace import workspace
-from ..checking import findings, warnings_or_refuse
-from ..errors import InputError
+from ...warehouse.runs import NewRun, store_runs
+from ..errors import InputError, SettingsError
 from ..history import Run, stored_runs
 from ..session import PathLike, Progress, connect, silent
-from ..settings.layers import COMPONENTS, projection_settings
-from ..settings.projection_schema import ProjectionSettings
-from ..territory import Territory
-from .needs import trends_in_use
-from .parts import Context
-from .release import release_rows
-from .tables import read_table
-from .years import Assumptions, opening_stocks, projected_years
+from ..settings.layers import ALL, CENTRAL, projection_settings
+from .batch import Start, project_batch, view_settings
+from .survey import Survey
 
 FIRST_BASE_YEAR, LAST_BASE_YEAR = 1800, 2200
 
@@ -26,62 +19,50 @@ def project(
     method: PathLike,
     *,
     base_year: int | None = None,
+    scenario: str = CENTRAL,
     from_run: int | None = None,
     config: PathLike | None = None,
     settings: Mapping[str, object] | None = None,
     db: PathLike | None = None,
     progress: Progress = silent,
 ) -> Run:
-    """Project from 1 January of `base_year`, using only earlier data, and store the run.
+    """Project one scenario from 1 January of `base_year`, using only earlier data, and store the run.
 
     `method` is a preset's name or a TOML file. The opening stock is the loaded one, or that of the estimate
     `from_run`. `base_year` defaults to the year of that estimate's 1 January, or else of the latest loaded one.
     `config` and `settings` are laid over the method, as in `estimate`.
     """
+    if scenario == ALL:
+        raise SettingsError("project returns one run. For every scenario, call project_scenarios.")
+    options = {"base_year": base_year, "from_run": from_run, "config": config, "settings": settings, "db": db}
+    return project_scenarios(method, scenarios=[scenario], progress=progress, **options)[0]
+
+
+def project_scenarios(
+    method: PathLike,
+    *,
+    base_year: int | None = None,
+    scenarios: Sequence[str] | None = None,
+    from_run: int | None = None,
+    config: PathLike | None = None,
+    settings: Mapping[str, object] | None = None,
+    db: PathLike | None = None,
+    progress: Progress = silent,
+) -> list[Run]:
+    """As `project`, for the named scenarios or else every one. Each is a run, and all are stored or none."""
     with connect(db, "write") as database:
-        base = _base_year(database, base_year, from_run)
-        chosen = projection_settings(method, base, config, settings or {})
-        options, years = chosen.settings, range(base, base + chosen.settings.years)
-        header = RunHeader(
-            "projection", options.method, "central", f"{base}-{years.stop}", date(base - 1, 12, 31), options.to_json()
-        )
-        with workspace(database, {}) as views:
-            territory = Territory.read(views)
-            territory.refuse_unknown(options.mortality.regions.last_age_in)
-            tables = {
-                name: read_table(database, name, getattr(options, name), territory)
-                for name in COMPONENTS
-                if getattr(options, name).model == "table"
-            }
-        variables = _variables(header, options, trends_in_use(options, tables, territory, base), from_run)
-        with workspace(database, variables) as views:
-            progress("Computing rates and trends")
-            scopes = ("data", "trends", *(["regions"] if options.regional_years else []))
-            context = Context(views, territory, chosen, years, tables)
-            context.warnings += warnings_or_refuse(findings(views, *scopes), f"The projection from {base}")
-            assumptions, opening = Assumptions.of(context), opening_stocks(context)
-            progress(f"Projecting {len(years)} years")
-            contents = list(release_rows(context, assumptions, opening, projected_years(context, assumptions, opening)))
-            progress("Storing the run")
-            store_run(database, header, contents, [(found.check_name, found.message) for found in context.warnings])
-        return stored_runs(database)[-1]
-
-
-def _variables(
-    header: RunHeader, settings: ProjectionSettings, trends: list[str], from_run: int | None
-) -> dict[str, str]:
-    """What makes the views show one projection's knowledge."""
-    base, lag = header.as_of.year + 1, settings.vital_statistics.max_lag_years
-    variables = {
-        "period": header.period,
-        "as_of": header.as_of.isoformat(),
-        "settings": header.settings,
-        "trends": ",".join(trends),
-        "first_year": str(base - settings.years_in_reach),
-        "first_migration_year": str(base - lag + 1 - max(settings.migration.window_years, settings.regression_years)),
-        "is_national": str(not settings.regional_years),
-    }
-    return variables if from_run is None else variables | {"opening_run": str(from_run)}
+        base, survey = _base_year(database, base_year, from_run), Survey(database)
+        whole = database.value("select area from staging.territory")
+        central = projection_settings(method, base, config, settings or {}, whole, survey.targets)
+        names = [scenarios] if isinstance(scenarios, str) else scenarios or [CENTRAL, *central.scenarios]
+        chosen = [central.in_scenario(name) for name in dict.fromkeys(names)]
+        start = Start(base, from_run, whole, survey.description)
+        runs: list[NewRun] = []
+        for _, batch in groupby(chosen, lambda each: view_settings(each.settings)):
+            runs += project_batch(database, start, list(batch), progress)
+        progress("Storing")
+        store_runs(database, runs)
+        return stored_runs(database)[-len(runs) :]
 
 
 def _base_year(database: Database, base_year: int | None, from_run: int | None) -> int:
@@ -105,8 +86,8 @@ def _base_year(database: Database, base_year: int | None, from_run: int | None) 
     if base_year not in (None, year):
         raise InputError(f"Run {from_run} ends on 1 January {year}, so the base year cannot be {base_year}.")
     if database.value(
-        "select list(distinct region order by region) != (select list(region order by region) from ref.regions where is_finest) "
-        "from store.regions where run_id = ?",
+        "select list(distinct region order by region) != "
+        "(select list(region order by region) from ref.regions where is_finest) from store.regions where run_id = ?",
         from_run,
     ):
         raise InputError(f"Run {from_run} has other regions than ref.regions has now. Estimate that quarter again.")

@@ -1,4 +1,4 @@
-"""The models of emigration abroad."""
+"""The models of emigration out of the territory."""
 
 from dataclasses import replace
 
@@ -7,10 +7,11 @@ import numpy as np
 from ...projector.axes import OPEN_AGE, Array
 from ..arrays import SEXES
 from ..errors import DataError
-from ..settings.hypotheses import REGRESSION
+from ..settings.hypotheses import OBSERVED, REGRESSION
 from . import patterns
-from .parts import ByYear, Context, Observed, Part, constant, table_part, uniform
+from .parts import ByYear, Context, Observed, Part, constant, figure, table_part, uniform
 from .regression import regressed_departures
+from .stages import staged_flow
 
 
 def project_emigration(context: Context, foreign_arrivals: Array) -> Part:
@@ -30,64 +31,63 @@ def project_emigration(context: Context, foreign_arrivals: Array) -> Part:
     # The observed pattern places the territory's emigrants: the consistency factors bring it to the table's level.
     patterns.keep_departure_patterns(context, "emigration")
     index = patterns.differentials(context, "emigration", "synthetic_index", [context.territory.whole])
-    return replace(part, regional=constant(index[..., None, None] * _regional_unit_rates(context)))
+    return replace(part, regional=constant(index[..., None] * _regional_unit_rates(context)))
 
 
 def _from_calendars(context: Context, foreign_arrivals: Array) -> Part:
-    """Rates are an index for each sex times the observed calendar. The index is given, or solved to give the totals."""
+    """Rates are an index for each sex and birthplace times the observed calendar. It is given, or solved for totals."""
     settings, whole = context.settings.emigration, [context.territory.whole]
     patterns.keep_departure_patterns(context, "emigration")
-    national = patterns.step_rates(patterns.calendars(context, "emigration", whole), patterns.is_by_cohort(context))
-    national = national[:, :, None]
-    if settings.model == "totals":
-        index, totals = np.ones((len(context.years), len(SEXES))), _totals(context, foreign_arrivals)[..., None]
+    national = patterns.observed_step_rates(context, patterns.calendars(context, "emigration", whole))
+    if settings.model == "index":
+        index, totals = _index(context) * patterns.differentials(context, "emigration", "sex_differential", whole), None
     else:
-        index, totals = (
-            _index(context)[:, None] * patterns.differentials(context, "emigration", "sex_differential", whole),
-            None,
-        )
+        totals = _totals(context, foreign_arrivals)
+        index = np.ones_like(totals)
 
     def scaled(rates: Array) -> ByYear:
-        return lambda position: index[position][:, None, None] * rates
+        return lambda position: index[position][..., None] * rates
 
     if not context.regional_years:
         return Part(scaled(national), None, totals)
     is_observed = settings.regions.model == "observed"
-    return Part(
-        scaled(national),
-        scaled(_regional_unit_rates(context)) if is_observed else uniform(context, scaled(national)),
-        totals,
-    )
+    regional = scaled(_regional_unit_rates(context)) if is_observed else uniform(context, scaled(national))
+    return Part(scaled(national), regional, totals)
 
 
 def _regional_unit_rates(context: Context) -> Array:
-    """Per unit of the territory's index for the sex, `(region, sex, birthplace, cohort)`."""
+    """Per unit of the territory's index, `(region, sex, birthplace, cohort)`."""
     regions = context.territory.regions
     rates = patterns.differentials(context, "emigration", "differential", regions)[..., None]
-    rates = rates * patterns.calendars(context, "emigration", regions)
-    return patterns.step_rates(rates, patterns.is_by_cohort(context))[:, :, None]
+    return patterns.observed_step_rates(context, rates * patterns.calendars(context, "emigration", regions))
 
 
 def _index(context: Context) -> Array:
-    whole = [context.territory.whole]
-
-    def observe() -> Observed:
-        latest = patterns.differentials(context, "emigration", "latest_index", whole, ("all",))
-        return Observed(float(latest[0, 0]), context.last_year_of("emigration"))
-
-    index = context.path("emigration.index", observe)
+    """Of both sexes, `(year, 1, birthplace)`."""
+    whole, years = [context.territory.whole], patterns.index_years(context, "emigration")
+    latest = patterns.differentials(context, "emigration", "latest_index", whole, ("all",))
+    if context.settings.by_birthplace:
+        assert context.settings.emigration.index == OBSERVED
+        native, foreign = map(figure, latest.ravel())
+        context.note("emigration.index", f"{native} for the native-born and {foreign} for the rest, {years}", "data")
+        return latest.repeat(len(context.years), axis=0)
+    index = context.path(
+        "emigration.index", lambda: Observed(latest.item(), context.window_of("emigration")[-1], years)
+    )
     if index.any() and not patterns.calendars(context, "emigration", whole).any():
         raise DataError("No departures abroad are loaded to give their ages. Load them, or set emigration.index to 0.")
-    return index
+    return index[:, None, None]
 
 
 def _totals(context: Context, foreign_arrivals: Array) -> Array:
-    """`(year, sex)`."""
+    """`(year, sex, birthplace)`."""
 
-    def path(group: str) -> Array:
-        return context.path(f"emigration.{group}.flow", lambda: patterns.latest_flow(context, "emigration", group))
+    def flow(group: str) -> Array:
+        if context.settings.emigration.model == "stages":
+            return staged_flow(context, "emigration", group)
+        if context.setting(f"emigration.{group}.flow") == REGRESSION:
+            return regressed_departures(context, foreign_arrivals)
+        return patterns.flow_path(context, "emigration", group)
 
-    is_regressed = context.settings.emigration.foreign.flow == REGRESSION
-    national = patterns.totals_by_sex(context, "emigration", "national", path("national"))
-    foreign = regressed_departures(context, foreign_arrivals) if is_regressed else path("foreign")
-    return national + patterns.totals_by_sex(context, "emigration", "foreign", foreign)
+    totals = patterns.totals_by_sex(context, "emigration", [flow(group) for group in context.settings.groups])
+    return patterns.as_birthplaces(context, totals, axis=-1)

@@ -9,7 +9,9 @@ from ...projector.cohorts import cohort_flows, cohort_rates
 from ...warehouse.runs import Rows
 from .. import provenance, schedules
 from ..arrays import AGES, long_table, read_array
+from ..errors import DataError
 from ..provenance import Reading
+from . import fertility_levels, patterns
 from .parts import Context, Observed, Part, by_year, table_part, uniform
 
 
@@ -33,62 +35,95 @@ def project_fertility(context: Context) -> Fertility:
         return replace(fertility, part=replace(fertility.part, regional=uniform(context, fertility.part.national)))
 
     years, regions = context.regional_years, context.territory.regions
+    rates = (
+        _gompertz(context, fertility) if settings.regions.model == "gompertz" else _by_order(context, years, regions)
+    )
+    _keep_rates(context, years, regions, rates)
+    part = replace(fertility.part, regional=by_year(cohort_rates(rates)))
+    return replace(fertility, part=part, regional_by_age=rates)
+
+
+def _gompertz(context: Context, national: Fertility) -> Array:
+    years, settings = context.regional_years, context.settings
     # Where the territory has no rates by age, the regions' level is left to the consistency factors.
-    tfr = fertility.national_by_age[: len(years)].sum(axis=(1, 2, 3))
-    rates, warnings = schedules.gompertz_fertility(context.views, regions, years, np.where(tfr > 0, tfr, 1), settings)
+    tfr = national.national_by_age[: len(years), 0].sum(axis=-1)
+    regions = settings.fertility.regions
+    model = schedules.Gompertz(settings.fertility, settings.birthplaces, regions.smooth_base, regions.join_years)
+    rates, warnings = model.rates(context.views, context.territory.regions, years, np.where(tfr > 0, tfr, 1))
     context.warnings += warnings
     context.keep(provenance.REGIONAL_FERTILITY_TREND)
-    table = long_table([{"year": years}, {"area": regions}, {"age": AGES}], value=rates)
-    context.stored.append(Rows("assumptions", table, {"assumption": "fertility_rate"}))
-    rates = rates[:, :, None]
-    return replace(
-        fertility, part=replace(fertility.part, regional=by_year(cohort_rates(rates))), regional_by_age=rates
+    return rates
+
+
+def _by_order(context: Context, years: range, areas: list[str]) -> Array:
+    """The sum over birth orders, `(year, area, 1, age)`."""
+    view, orders = "rates.fertility_order_trend", range(1, len(context.settings.fertility.orders.first_t_by_order) + 1)
+    context.keep(Reading(view, "year, area, birth_order, age", ("fertility_rate",), patterns.among(areas)))
+    ages, rates = context.settings.fertility.ages, np.zeros((len(years), len(areas), 1, len(AGES)))
+    cells = {"year": years, "area": areas, "birth_order": orders, "age": ages}
+    rates[..., ages] = read_array(context.views, view, "fertility_rate", **cells).sum(axis=2, keepdims=True)
+    if not rates.any():
+        raise DataError("There are no births in the years of fertility.orders.window_years. Load them.")
+    return rates
+
+
+def _keep_rates(context: Context, years: range, areas: list[str], rates: Array) -> None:
+    birthplaces = context.settings.birthplaces if rates.shape[2] > 1 else ["all"]
+    ages = context.settings.fertility.ages
+    axes = [{"year": years}, {"area": areas}, {"birthplace": birthplaces}, {"age": ages}]
+    context.stored.append(
+        Rows("assumptions", long_table(axes, value=rates[..., ages]), {"assumption": "fertility_rate"})
     )
 
 
 def _from_rates(context: Context, rates: Array) -> Fertility:
-    """From the territory's rates `(year, 1, age)`."""
-    return Fertility(Part(by_year(cohort_rates(rates[:, :, None]))), _male_share(context), rates[:, :, None])
+    """From the territory's rates `(year, 1, birthplace, age)`. One schedule stands for every birthplace."""
+    if context.territory.regions != [context.territory.whole] or not context.regional_years:
+        _keep_rates(context, context.years, [context.territory.whole], rates)
+    return Fertility(Part(by_year(cohort_rates(rates))), _male_share(context), rates)
 
 
 def _male_share(context: Context) -> Array:
     def observe() -> Observed:
         share = schedules.observed_male_share(context.views)
-        return Observed(share, context.last_year_of("male_share"), "the window's mean")
+        return Observed(share, context.window_of("male_share")[-1], "the window's mean")
 
     return context.path("fertility.male_share", observe)
 
 
 def _log_trend(context: Context) -> Fertility:
     context.keep(provenance.FERTILITY_TREND)
-    return _from_rates(context, schedules.trend_fertility(context.views, context.years))
+    return _from_rates(context, schedules.trend_fertility(context.views, context.years)[:, :, None])
+
+
+def _order_trend(context: Context) -> Fertility:
+    return _from_rates(context, _by_order(context, context.years, [context.territory.whole]))
 
 
 def _totals(context: Context) -> Fertility:
-    def observe() -> Observed:
-        year = context.last_year_of("fertility_calendar")
-        tfr = read_array(context.views, "rates.fertility_indicators", "tfr", year=[year], area=context.territory.whole)
-        return Observed(float(tfr[0]), year)
+    rates = fertility_levels.total_fertility(context)[..., None] * fertility_levels.observed_calendar(context)
+    return _from_rates(context, rates[:, None])
 
-    context.keep(Reading("staging.fertility_calendar", "age", ("calendar",), public_view="fertility"))
-    calendar = read_array(context.views, "staging.fertility_calendar", "calendar", 0, age=AGES)
-    return _from_rates(context, context.path("fertility.tfr", observe)[:, None, None] * calendar)
+
+def _beta(context: Context) -> Fertility:
+    rates = fertility_levels.total_fertility(context)[..., None] * fertility_levels.beta_calendars(context)
+    return _from_rates(context, rates[:, None])
 
 
 def _table(context: Context) -> Fertility:
     table, territory = context.table("fertility"), context.territory
 
     def cohorts(years: range, areas: list[str]) -> Array:
-        cells = table.array(years, areas, by_sex=False)[:, :, None]
+        cells = table.array(years, areas, by_sex=False)
         return cells if table.is_by_cohort else (cohort_flows if table.is_count else cohort_rates)(cells)
 
     def by_age(years: range, areas: list[str]) -> Array | None:
         is_given = table.has(areas) and not table.is_by_cohort and not table.is_count and years
-        return table.array(years, areas, by_sex=False)[:, :, None] if is_given else None
+        return table.array(years, areas, by_sex=False) if is_given else None
 
     if "sex" in table.columns:
         level = [territory.whole] if table.has([territory.whole]) else territory.regions
-        births = table.array(context.years, level).sum(axis=(1, 3))
+        births = table.array(context.years, level).sum(axis=(1, 3, 4))
         male_share = ratio(births[:, MEN], births.sum(axis=1), empty=0.5)
     else:
         male_share = _male_share(context)
@@ -109,4 +144,11 @@ def _no_rates(context: Context) -> Array:
     return np.zeros((len(context.years), 1, 1, OPEN_AGE + 1))
 
 
-MODELS = {"log_trend": _log_trend, "totals": _totals, "table": _table, "zero": _zero}
+MODELS = {
+    "log_trend": _log_trend,
+    "order_trend": _order_trend,
+    "beta": _beta,
+    "totals": _totals,
+    "table": _table,
+    "zero": _zero,
+}

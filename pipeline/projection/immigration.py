@@ -1,4 +1,4 @@
-"""The models of immigration from abroad."""
+"""The models of immigration from outside the territory."""
 
 from dataclasses import dataclass
 
@@ -6,12 +6,17 @@ import numpy as np
 
 from ...projector.axes import OPEN_AGE, Array, ratio
 from ...projector.cohorts import cohort_flows, cohort_stock
-from ..arrays import AGES, NATIONALITIES, SEXES, read_array
+from ..arrays import AGES, SEXES, read_array
 from ..errors import DataError
 from ..provenance import Reading
+from ..settings.hypotheses import GROUPS
 from ..territory import read_stock
 from . import patterns
+from .needs import has_rest_arrivals
+from .nowcast import group_labels
 from .parts import Context
+from .rest import rest_arrivals
+from .stages import staged_flow
 
 
 @dataclass(frozen=True)
@@ -21,15 +26,23 @@ class Immigration:
     national: Array
     regional: Array | None
     foreign_totals: Array
-    """Foreign nationals by year; everyone, where the model does not tell them apart."""
+    """Foreign nationals from abroad by year; everyone, where the model does not tell them apart."""
 
 
 def project_immigration(context: Context) -> Immigration:
-    settings = context.settings.immigration
-    national, regional, foreign = MODELS[settings.model](context)
-    if context.regional_years and regional is None:
-        regional = national[: len(context.regional_years)] * _regional_shares(context)
-    return Immigration(national, regional, national.sum(axis=(1, 2, 3, 4)) if foreign is None else foreign)
+    national, regional, foreign = MODELS[context.settings.immigration.model](context)
+    foreign, regional_years = (
+        national.sum(axis=(1, 2, 3, 4)) if foreign is None else foreign,
+        len(context.regional_years),
+    )
+    if regional_years and regional is None:
+        regional = national[:regional_years] * _regional_shares(context)
+    if has_rest_arrivals(context.settings, context.territory):
+        from_rest, to_regions = rest_arrivals(context)
+        national = national + from_rest
+        if regional is not None and to_regions is not None:
+            regional = regional[:regional_years] + to_regions[:regional_years]
+    return Immigration(national, regional, foreign)
 
 
 Arrivals = tuple[Array, Array | None, Array | None]
@@ -37,51 +50,66 @@ Arrivals = tuple[Array, Array | None, Array | None]
 
 
 def _totals(context: Context) -> Arrivals:
-    flows = [
-        context.path(
-            f"immigration.{group}.flow", lambda group=group: patterns.latest_flow(context, "immigration", group)
-        )
-        for group in NATIONALITIES
+    groups = context.settings.groups
+    if context.settings.immigration.flow == GROUPS:
+        return _from_flows(context, [patterns.flow_path(context, "immigration", group) for group in groups])
+    total = context.path("immigration.flow", lambda: patterns.latest_flow(context, "immigration", None))
+    years = range(len(context.window_of("immigration")))
+    observed = [
+        sum(patterns.latest_flow(context, "immigration", group, back).value for back in years) for group in groups
     ]
-    totals = np.stack(
-        [
-            patterns.totals_by_sex(context, "immigration", group, flow)
-            for group, flow in zip(NATIONALITIES, flows, strict=True)
-        ],
-        axis=1,
-    )
-    has_regions = bool(context.regional_years) and context.settings.immigration.regions.model == "observed"
-    spread = _spread(context, context.territory.regions if has_regions else [context.territory.whole])
+    return _from_flows(context, [total * share for share in ratio(np.array(observed), np.sum(observed), empty=0.5)])
+
+
+def _stages(context: Context) -> Arrivals:
+    return _from_flows(context, [staged_flow(context, "immigration", group) for group in context.settings.groups])
+
+
+def _from_flows(context: Context, flows: list[Array]) -> Arrivals:
+    """From each group's yearly totals."""
+    settings, totals = context.settings, patterns.totals_by_sex(context, "immigration", flows)
+    has_regions = bool(context.regional_years) and settings.immigration.regions.model != "uniform"
+    spread = _spread(context, has_regions)
     lacking = np.argwhere(totals.any(axis=0) & (spread.sum(axis=(0, -1)) == 0))
     if len(lacking):
-        group, sex = NATIONALITIES[lacking[0][0]], ("men", "women")[lacking[0][1]]
+        sex, group = ("men", "women")[lacking[0][0]], settings.groups[lacking[0][1]]
         raise DataError(
-            f"No arrivals of {group} {sex} are loaded to give their ages. Load them, or change immigration.{group}.flow."
+            f"No arrivals of {group} {sex} are loaded to give their ages. Load them, or change "
+            f"immigration.{group}.flow."
         )
-    people = np.einsum("yns,ansc->yasc", totals, spread)[..., None, :]
+    people = patterns.as_birthplaces(context, totals[:, None, :, :, None] * spread, axis=-2)
     return people.sum(axis=1, keepdims=True), people if has_regions else None, flows[1]
 
 
-def _spread(context: Context, areas: list[str]) -> Array:
-    """`(area, nationality, sex, cohort)`, summing to 1 for each nationality and sex that has arrivals."""
-    groups = {"area": areas, "nationality": NATIONALITIES, "sex": SEXES}
-    shares = read_array(context.views, "rates.foreign_flow_shares", "area_share", 0, flow="immigration", **groups)
-    calendars = read_array(context.views, "rates.arrival_calendars", "calendar", 0, **groups, age=AGES)
-    context.keep(
-        Reading("rates.foreign_flow_shares", "area, nationality, sex", ("area_share",), "flow = 'immigration'"),
-        Reading("rates.arrival_calendars", "area, nationality, sex, age", ("calendar",)),
-    )
-    # A loaded total can be more than its regions' sum, so their shares are taken of that sum.
-    spread = ratio(shares, shares.sum(axis=0))[..., None] * calendars
+def _spread(context: Context, has_regions: bool) -> Array:
+    """`(region, sex, group, cohort)`, summing to 1 for each sex and group that has arrivals."""
+    views, territory, labels = context.views, context.territory, {"sex": SEXES, **group_labels(context.settings)}
+    has_own_calendars = has_regions and context.settings.immigration.regions.model == "observed"
+    areas = territory.regions if has_own_calendars else [territory.whole]
+    keys, in_areas = "nullif(nationality, 'all') as nationality, birthplace, sex", patterns.among(areas)
+    context.keep(Reading("rates.arrival_calendars", f"area, {keys}, age", ("calendar",), in_areas))
+    spread = read_array(views, "rates.arrival_calendars", "calendar", 0, area=areas, **labels, age=AGES)
+    if has_own_calendars:
+        view = "rates.foreign_flow_shares"
+        context.keep(Reading(view, f"area, {keys}", ("area_share",), f"flow = 'immigration' and {in_areas}"))
+        shares = read_array(views, view, "area_share", 0, flow="immigration", area=areas, **labels)
+        # A loaded total can be more than its regions' sum, so their shares are taken of that sum.
+        spread = spread * ratio(shares, shares.sum(axis=0))[..., None]
+    elif has_regions:
+        view = "rates.arrival_shares"
+        context.keep(Reading(view, f"region as area, {keys}, age", ("share",), "flow = 'immigration'"))
+        spread = spread * read_array(
+            views, view, "share", 0, flow="immigration", region=territory.regions, **labels, age=AGES
+        )
     return spread if patterns.is_by_cohort(context) else cohort_flows(spread)
 
 
 def _regional_shares(context: Context) -> Array:
     """Each region's share of the territory's arrivals, `(region, sex, birthplace, cohort)`."""
-    settings, regions = context.settings.immigration, context.territory.regions
-    if settings.model != "zero" and settings.regions.model == "observed":
-        latest = [patterns.latest_flow(context, "immigration", group).value for group in NATIONALITIES]
-        weights = np.einsum("n,ansc->asc", np.array(latest), _spread(context, regions))[:, :, None]
+    settings, regions = context.settings, context.territory.regions
+    if settings.immigration.model != "zero" and settings.immigration.regions.model != "uniform":
+        latest = np.array([patterns.latest_flow(context, "immigration", group).value for group in settings.groups])
+        weights = patterns.as_birthplaces(context, latest[:, None] * _spread(context, has_regions=True), axis=-2)
     else:
         weights = cohort_stock(read_stock(context.views, regions, context.years[0]))
     # A cohort that no region has takes the regions' shares of all ages.
@@ -98,7 +126,7 @@ def _table(context: Context) -> Arrivals:
 
 
 def _zero(context: Context) -> Arrivals:
-    return np.zeros((len(context.years), 1, len(SEXES), 1, OPEN_AGE + 1)), None, None
+    return np.zeros((len(context.years), 1, len(SEXES), len(context.settings.birthplaces), OPEN_AGE + 1)), None, None
 
 
-MODELS = {"totals": _totals, "table": _table, "zero": _zero}
+MODELS = {"totals": _totals, "stages": _stages, "table": _table, "zero": _zero}

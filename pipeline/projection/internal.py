@@ -18,24 +18,21 @@ def project_internal(context: Context) -> Part:
 
     rates = _observed_rates(context)
     if model == "totals":
-        return Part(
-            None,
-            constant(rates),
-            context.path("internal.flow", lambda: patterns.latest_flow(context, "internal", None)),
-        )
-    year = context.last_year_of("internal")
-    context.note("internal.index", f"each region's, as in {year}", "data")
-    level = context.path("internal.level", lambda: Observed(1, year))
+        moves = context.path("internal.flow", lambda: patterns.latest_flow(context, "internal", None))
+        return Part(None, constant(rates), moves)
+    level = context.path("internal.level", lambda: Observed(1, context.window_of("internal")[-1]))
     return Part(None, lambda position: level[position] * rates)
 
 
 def _observed_rates(context: Context) -> Array:
-    """Each origin's latest index × its differential by sex × its calendar × the destination's share (INE 2013, ch. 6)."""
+    """Each origin's index × its differential by sex × its calendar × the destination's share (INE 2013, chapter 6)."""
     regions, view = context.territory.regions, "rates.destination_shares"
+    context.note("internal.index", f"each region's, {patterns.index_years(context, 'internal')}", "data")
     patterns.keep_departure_patterns(context, "internal")
-    context.keep(Reading(view, "origin, destination, sex", ("share",), is_by_pair=True))
+    context.keep(Reading(view, "origin, destination, birthplace, sex", ("share",), is_by_pair=True))
     index = patterns.differentials(context, "internal", "latest_index", regions, ("all",))
     index = index * patterns.differentials(context, "internal", "sex_differential", regions)
     leaving = index[..., None] * patterns.calendars(context, "internal", regions)
-    shares = read_array(context.views, view, "share", 0, origin=regions, destination=regions, sex=SEXES, age=AGES)
-    return patterns.step_rates(leaving[:, None] * shares, patterns.is_by_cohort(context))[:, :, :, None]
+    cells = {"sex": SEXES, "birthplace": context.settings.birthplaces, "age": AGES}
+    shares = read_array(context.views, view, "share", 0, origin=regions, destination=regions, **cells)
+    return patterns.observed_step_rates(context, leaving[:, None] * shares)

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...projector.axes import OPEN_AGE, Array
+from ...projector.brass import brass_table
 from ...projector.life_table import LifeTable
 from .. import provenance, schedules
 from ..arrays import AGES, SEXES, read_array
 from ..errors import InputError, SettingsError
 from ..provenance import Reading
+from .logistic import E0_TOLERANCE, logistic_tables
 from .parts import ByYear, Context, Observed, Part, by_year, table_part, uniform
 from .tables import UserTable
-
-E0_TOLERANCE = 1e-6
 
 
 @dataclass(frozen=True)
@@ -51,9 +51,14 @@ def _regional(context: Context, tables: LifeTable, national: ByYear) -> ByYear:
     settings, years = context.settings.mortality, context.regional_years
     if settings.model == "zero" or settings.regions.model == "uniform":
         return uniform(context, national)
-    context.keep(provenance.BRASS_TREND)
-    regional = schedules.brass_life_tables(context.views, context.territory.regions, years, tables[: len(years)])
-    return by_year(_cohort_rates(regional))
+    regions, tables = context.territory.regions, tables[: len(years)]
+    if settings.regions.model == "brass":
+        context.keep(provenance.BRASS_TREND)
+        return by_year(_cohort_rates(schedules.brass_life_tables(context.views, regions, years, tables)))
+    view, columns = "rates.pooled_brass_parameters", ("brass_alpha", "brass_beta")
+    context.keep(Reading(view, "region as area, sex", columns))
+    alpha, beta = (read_array(context.views, view, name, region=regions, sex=SEXES) for name in columns)
+    return by_year(_cohort_rates(brass_table(tables, alpha, beta)))
 
 
 def _exponential_trend(context: Context) -> LifeTable:
@@ -61,11 +66,20 @@ def _exponential_trend(context: Context) -> LifeTable:
     return schedules.trend_life_tables(context.views, context.years)
 
 
-def _totals(context: Context) -> LifeTable:
+def _pattern(context: Context) -> LifeTable:
+    """The territory's latest table, `(sex, age)`."""
     view = "staging.mortality_pattern"
-    context.keep(Reading(view, "sex, age", ("qx", "ax"), public_view="mortality.pattern"))
-    pattern = LifeTable(*(read_array(context.views, view, name, sex=SEXES, age=AGES) for name in ("qx", "ax")))
-    year, keys = context.last_year_of("mortality_pattern"), ("mortality.e0_men", "mortality.e0_women")
+    context.keep(Reading(view, "sex, age", ("qx", "ax"), public_view="rates.pooled_life_tables"))
+    return LifeTable(*(read_array(context.views, view, name, sex=SEXES, age=AGES) for name in ("qx", "ax")))
+
+
+def _logistic(context: Context) -> LifeTable:
+    return logistic_tables(context, _pattern(context))
+
+
+def _totals(context: Context) -> LifeTable:
+    pattern = _pattern(context)
+    year, keys = context.window_of("mortality_pattern")[-1], ("mortality.e0_men", "mortality.e0_women")
     paths = [
         context.path(key, lambda e0=e0: Observed(e0, year)) for key, e0 in zip(keys, pattern.ex[:, 0], strict=True)
     ]
@@ -88,17 +102,17 @@ def _zero(context: Context) -> LifeTable:
 
 def _user_tables(context: Context, table: UserTable, years: range, areas: list[str]) -> LifeTable:
     """A blank ax takes the same default as in a loaded life table that has no deaths beside it."""
-    qx = table.array(years, areas)
-    ax = table.array(years, areas, "ax") if "ax" in table.columns else np.full(qx.shape, np.nan)
+    qx = table.array(years, areas)[..., 0, :]
+    ax = table.array(years, areas, "ax")[..., 0, :] if "ax" in table.columns else np.full(qx.shape, np.nan)
     ax = np.where(np.isnan(ax), LifeTable.from_probabilities(qx).ax, ax)
     lacking = np.argwhere((qx[..., OPEN_AGE] == 0) | ~np.isfinite(ax[..., OPEN_AGE]))
     if len(lacking):
         position, area, _ = lacking[0]
         raise InputError(
-            f"{table.path} has no whole life table for {areas[area]} in {years[position]}. Give one, with ax at age 100 "
-            "if nobody dies at 99."
+            f"{table.path} has no whole life table for {areas[area]} in {years[position]}. Give one, with ax at "
+            "age 100 if nobody dies at 99."
         )
     return LifeTable(qx, ax)
 
 
-MODELS = {"exponential_trend": _exponential_trend, "totals": _totals, "zero": _zero}
+MODELS = {"exponential_trend": _exponential_trend, "logistic": _logistic, "totals": _totals, "zero": _zero}

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import reduce
+from typing import Any
 
 import numpy as np
 
@@ -18,6 +19,7 @@ from ..settings.hypotheses import OBSERVED
 from ..settings.layers import Chosen
 from ..settings.projection_schema import ProjectionSettings
 from ..territory import Territory
+from .nowcast import HalfYears
 from .tables import UserTable
 
 ByYear = Callable[[int], Array | People]
@@ -60,11 +62,14 @@ class Context:
     chosen: Chosen
     years: range
     tables: dict[str, UserTable]
+    half_years: dict[str, HalfYears]
+    """By flow, for the nowcasts that read the register."""
     hypotheses: list[tuple[str, str, str]] = field(default_factory=list)
     """The setting, source and description of each."""
     warnings: list[Finding] = field(default_factory=list)
     stored: list[Rows] = field(default_factory=list)
-    """The assumptions to keep with the run."""
+    """The assumptions to keep with the run, like the next."""
+    readings: dict[Reading, None] = field(default_factory=dict)
 
     @property
     def settings(self) -> ProjectionSettings:
@@ -74,25 +79,28 @@ class Context:
     def regional_years(self) -> range:
         return self.years[: self.settings.regional_years]
 
+    def setting(self, key: str) -> Any:  # noqa: ANN401
+        return reduce(getattr, key.split("."), self.settings)
+
     def keep(self, *readings: Reading) -> None:
         self.views.evaluate(*(reading.view for reading in readings))
-        self.stored += [rows for reading in readings for rows in reading.rows()]
+        self.readings |= dict.fromkeys(readings)
 
     def note(self, setting: str, description: str, source: str | None = None) -> None:
-        sources = [found for key, found in self.chosen.sources.items() if f"{key}.".startswith(f"{setting}.")]
-        self.hypotheses.append((setting, source or (sources[-1] if sources else "preset"), description))
+        self.hypotheses.append((setting, source or self.chosen.sources.get(setting, "preset"), description))
 
-    def last_year_of(self, trend: str) -> int:
+    def window_of(self, trend: str) -> range:
         self.views.evaluate("rates.trend_windows")
-        return self.views.database.value("select last_year from rates.trend_windows where model = ?", trend)
+        query = "select first_year, last_year + 1 from rates.trend_windows where model = ?"
+        return range(*self.views.database.rows(query, trend)[0])
 
-    def path(self, setting: str, observe: Callable[[], Observed]) -> Array:
-        """A hypothesis in each projected year. The data is consulted only if the setting needs it."""
-        given = reduce(getattr, setting.split("."), self.settings)
+    def path(self, setting: str, observe: Callable[[], Observed], shift: Array | float = 0) -> Array:
+        """A hypothesis in each projected year, plus `shift`. The data is consulted only if the setting needs it."""
+        given, source, basis = self.setting(setting), None, ""
         if given == OBSERVED:
             observed = observe()
-            self.note(setting, f"{figure(observed.value)}, {observed.basis or f'as in {observed.year}'}", "data")
             values = np.full(len(self.years), observed.value)
+            source, basis = "data", f", {observed.basis or f'as in {observed.year}'}"
         elif isinstance(given, dict):
             points = list(given["points"])
             if points[0][0] > self.years[0]:
@@ -100,15 +108,28 @@ class Context:
                 points.insert(0, [observed.year, observed.value])
             years, levels = zip(*points, strict=True)
             values = Path(years, levels, given["shape"], given["breaks"]).at(np.array(self.years))
-            self.note(setting, span(self.years, values))
         else:
             values = np.full(len(self.years), given)
-            self.note(setting, figure(values[0]))
-        highest = 1 if setting.endswith("share") else np.inf
-        outside = (values < 0) | (values > highest)
+        values = values + shift
+        self.note(setting, span(self.years, values) if np.ptp(values) else figure(values[0]) + basis, source)
+        return self.kept_path(setting, values, "Change its points.")
+
+    def targets(self, setting: str, observed: float) -> list[tuple[int, float]]:
+        """A hypothesis as `(year, value)`. A level stands in each of the target years."""
+        given = self.setting(setting)
+        if not isinstance(given, dict):
+            level = observed if given == OBSERVED else given
+            return [(self.years[0] + year - 1, level) for year in self.settings.target_years]
+        if given["shape"] != "linear":
+            raise SettingsError(f"Setting {setting}: here its points are targets, which have no shape. Remove it.")
+        return [(year, float(value)) for year, value in given["points"]]
+
+    def kept_path(self, setting: str, values: Array, advice: str) -> Array:
+        """The path, unless it leaves its range."""
+        outside = (values < 0) | (values > (1 if setting.endswith("share") else np.inf))
         if outside.any():
             year, value = self.years[int(outside.argmax())], values[outside][0]
-            raise SettingsError(f"Setting {setting}: its curve reaches {figure(value)} in {year}. Change its points.")
+            raise SettingsError(f"Setting {setting}: its curve reaches {figure(value)} in {year}. {advice}")
         self.keep_path(setting, values)
         return values
 
@@ -117,7 +138,8 @@ class Context:
 
     def table(self, component: str) -> UserTable:
         table = self.tables[component]
-        self.note(f"{component}.table", f"{table.value} from {table.path.name} (SHA-256 {table.checksum[:12]})", "user")
+        self.note(f"{component}.table", f"{table.value} from {table.description}", "user")
+        self.warnings += [Finding("warning", "user_table", f"{table.path.name}: {note}") for note in table.notes]
         self.stored += table.rows()
         return table
 
@@ -151,7 +173,7 @@ def table_part(context: Context, table: UserTable, cohorts: Callable[[range, lis
 
 
 def uniform(context: Context, national: ByYear) -> ByYear:
-    """The territory's rates in every region. Where it has people, any equal rate does: consistency scales it to them."""
+    """The territory's rates in every region. Where it has people, consistency scales any equal rate to them."""
 
     def rates(position: int) -> Array:
         given = national(position)

@@ -19,7 +19,7 @@ ADVICE = f"State emigration.regression.coefficients, or give {SETTING} a path."
 def regressed_departures(context: Context, yearly_arrivals: Array) -> Array:
     """By year. With neither stated coefficients nor a register to fit them on, the latest year's departures go on."""
     settings = context.settings.emigration.regression
-    history = _register_history(context)
+    history = None if context.territory.is_part else _register_history(context)
     coefficients = settings.coefficients or (_fitted(context) if history else None)
     if not coefficients:
         return _latest(context)
@@ -61,14 +61,13 @@ def _fitted(context: Context) -> list[float] | None:
 
 
 def _table_history(context: Context) -> tuple[float, Array]:
-    """The same from the yearly tables, spread evenly over months. A year that is not loaded repeats the one after it."""
+    """The same from the yearly tables, spread evenly over months. A year that is not loaded repeats the next."""
     years = context.settings.regression_years
     arrivals = [0.0]
     for years_before in range(years):
         arrivals.append(patterns.latest_flow(context, "immigration", "foreign", years_before).value or arrivals[-1])
-    return patterns.latest_flow(context, "emigration", "foreign").value, np.repeat(
-        arrivals[::-1][:years], MONTHS
-    ) / MONTHS
+    monthly = np.repeat(arrivals[::-1][:years], MONTHS) / MONTHS
+    return patterns.latest_flow(context, "emigration", "foreign").value, monthly
 
 
 def _latest(context: Context) -> Array:

@@ -9,6 +9,7 @@ from ...projector.plan import Year
 from ...warehouse.runs import Rows
 from .. import provenance, schedules
 from ..indicator_tables import Areas, crude_rate_rows, schedule_rows, structure_rows
+from ..provenance import Reading
 from ..result_tables import Period, birth_rows, component_rows, event_rows, pair_rows, solved_rows, stock_rows
 from .parts import Context
 from .years import Assumptions
@@ -18,12 +19,8 @@ def release_rows(
     context: Context, assumptions: Assumptions, opening: tuple[Array, Array | None], years: Iterable[Year]
 ) -> Iterator[Rows]:
     territory, settings = context.territory, context.settings
-    context.keep(provenance.LEXIS_FACTORS)
-    lexis = schedules.lexis_factors(context.views)
-    fertility, fertile_ages = (
-        assumptions.fertility,
-        range(settings.fertility.first_age, settings.fertility.last_age + 1),
-    )
+    lexis, fertility = _lexis_factors(context), assumptions.fertility
+    fertile_ages = settings.fertility.ages
 
     national, regional = opening
     stock = national if regional is None else regional
@@ -32,7 +29,8 @@ def release_rows(
         has_regions = projected.regional is not None
         accounts = projected.regional or projected.national
         whole, finest = (
-            Period(year, MONTHS, regions) for regions in (None, territory.regions if has_regions else None)
+            Period(year, MONTHS, regions, settings.birthplaces)
+            for regions in (None, territory.regions if has_regions else None)
         )
         by_age = fertility.regional_by_age if has_regions else None
         by_age = (fertility.national_by_age if by_age is None else by_age)[position]
@@ -42,7 +40,7 @@ def release_rows(
         if has_regions:
             yield component_rows(finest, accounts)
             yield pair_rows(finest, projected.pair_flows())
-        yield from event_rows(finest, accounts, stock, lexis)
+        yield from event_rows(finest, accounts, stock, lexis[position])
         yield from birth_rows(finest, accounts, by_age, projected.national_rates.male_share, fertile_ages)
         yield from solved_rows(finest, projected)
         yield from schedule_rows(territory, year, projected, assumptions.mortality.standard[position])
@@ -55,10 +53,21 @@ def release_rows(
         yield Rows("hypotheses", {name: np.array(column) for name, column in columns})
     yield provenance.REGIONS
     yield from context.stored
+    yield from (rows for reading in context.readings for rows in reading.rows())
+
+
+def _lexis_factors(context: Context) -> Array:
+    """`(year, sex, 1, cohort)`."""
+    if context.settings.mortality.lexis_trend:
+        context.keep(Reading("rates.lexis_trend", "year, sex, closing_age as age", ("lexis_factor",)))
+        return schedules.lexis_trend(context.views, context.years)
+    context.keep(provenance.LEXIS_FACTORS)
+    return schedules.lexis_factors(context.views)[None].repeat(len(context.years), axis=0)
 
 
 def _stock_rows(context: Context, year: int, stock: Array, has_regions: bool) -> Iterator[Rows]:
     """The stock on 1 January of a year, and its indicators."""
     territory, ages = context.territory, context.settings.indicators
-    yield from stock_rows(Period(year - 1, MONTHS, territory.regions if has_regions else None), stock, stock)
+    period = Period(year - 1, MONTHS, territory.regions if has_regions else None, context.settings.birthplaces)
+    yield from stock_rows(period, stock, stock)
     yield structure_rows(Areas.of(territory, has_regions), year, stock, ages.working_age, ages.old_age)

@@ -1,9 +1,7 @@
 """Users' own assumptions, as tidy tables by year."""
 
-import hashlib
 from dataclasses import dataclass
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import numpy as np
 
@@ -14,11 +12,9 @@ from ..arrays import SEXES
 from ..errors import InputError
 from ..loading import cells
 from ..loading.kinds import BORN_IN_TIME, LIFE_TABLE_RULES, Column, Kind, Rule
-from ..loading.reading import read_rows
-from ..loading.tables import open_table
-from ..loading.validation import validate
-from ..settings.projection_schema import Component
+from ..settings.projection_schema import COMPONENTS, ProjectionSettings
 from ..territory import Territory
+from .files import describe_file, read_incoming
 
 RATE = cells.number(2, "a rate per person and year, from 0 to 2")
 
@@ -33,7 +29,7 @@ def _amounts(**types: cells.CellType) -> tuple[Column, ...]:
 
 _YEAR, _REGION, _SEX = _key("year", cells.whole(1800, 2400)), _key("region", cells.REGION, True), _key("sex", cells.SEX)
 _BORN = cells.whole(1700, 2400)
-_AGES = _key("age", cells.AGE, True), _key("birth_year", _BORN, True)
+_AGES = _key("birthplace", cells.BIRTHPLACE, True), _key("age", cells.AGE, True), _key("birth_year", _BORN, True)
 _MOVES = _amounts(migrants=cells.COUNT, rate=RATE)
 _AGE_RULES = (BORN_IN_TIME, Rule("birth_year > year", "nobody born in {birth_year} moves in {year}. Remove the row."))
 
@@ -44,6 +40,7 @@ KINDS = {
             *(_YEAR, _REGION, _key("mother_age", cells.whole(5, 75), True), _key("mother_birth_year", _BORN, True)),
             *(
                 _key("sex", cells.SEX, True),
+                _key("mother_birthplace", cells.BIRTHPLACE, True),
                 *_amounts(births=cells.COUNT, fertility_rate=cells.number(1, "a rate per woman")),
             ),
         ),
@@ -65,6 +62,12 @@ KINDS = {
         is_dense=True,
     ),
     "immigration": Kind("immigration", (_YEAR, _REGION, _SEX, *_AGES, *_amounts(migrants=cells.COUNT)), _AGE_RULES),
+    "immigration.rest": Kind(
+        "rest's population",
+        (_YEAR, _REGION, _SEX, _key("age", cells.AGE), *_amounts(population=cells.COUNT)),
+        block=("year", "region"),
+        is_dense=True,
+    ),
     "emigration": Kind("emigration", (_YEAR, _REGION, _SEX, *_AGES, *_MOVES), _AGE_RULES),
     "internal": Kind(
         "internal",
@@ -75,7 +78,7 @@ KINDS = {
         ),
     ),
 }
-COUNTS, RATES = ("births", "migrants"), ("fertility_rate", "rate", "qx")
+COUNTS, RATES = ("births", "migrants", "population"), ("fertility_rate", "rate", "qx")
 
 
 @dataclass(frozen=True)
@@ -84,10 +87,13 @@ class UserTable:
 
     component: str
     path: Path
-    checksum: str
+    description: str
+    notes: list[str]
     columns: dict[str, np.ndarray]
     value: str
     hold_last_year: bool
+    birthplaces: tuple[str, ...]
+    """The projection's. Rates that the file does not split are the same for each."""
 
     @property
     def is_count(self) -> bool:
@@ -101,7 +107,7 @@ class UserTable:
         return bool(np.isin(self.columns["region"], areas).any())
 
     def array(self, years: range, areas: list[str], value: str | None = None, by_sex: bool = True) -> Array:
-        """`(year, area, sex, age or cohort)`, with a destination after the area for moves between regions."""
+        """`(year, area, sex, birthplace, age or cohort)`, with a destination after the area for moves between two."""
         columns = self.columns
         rows = np.isin(columns["region"], areas)
         given = np.unique(columns["year"][rows])
@@ -111,6 +117,8 @@ class UserTable:
         axes = [(given, columns["year"]), (np.array(areas), columns["region"])]
         axes += [(np.array(areas), columns["destination"])] if "destination" in columns else []
         axes += [(np.array(SEXES), columns["sex"])] if by_sex else []
+        is_split = "birthplace" in columns and len(self.birthplaces) > 1
+        axes += [(np.array(self.birthplaces), columns["birthplace"])] if is_split else []
         positions = [_positions(labels, column[rows]) for labels, column in axes] + [age[rows]]
         shape = (*(len(labels) for labels, _ in axes), OPEN_AGE + 1)
         cell = np.ravel_multi_index(positions, shape)
@@ -119,11 +127,14 @@ class UserTable:
                 f"{self.path} has several rates for one cohort. Give one, with those of 99 and over as one."
             )
         cells = np.bincount(cell, columns[value or self.value][rows], int(np.prod(shape))).astype(float).reshape(shape)
-        return cells[np.searchsorted(given, wanted)]
+        cells = cells[np.searchsorted(given, wanted)]
+        return cells if is_split else cells[..., None, :].repeat(len(self.birthplaces), axis=-2)
 
     def rows(self) -> list[Rows]:
         """The table as the run stores it, so that the run does not depend on the file."""
-        names = {"region": "area"} | {name: name for name in ("year", "destination", "sex", "age", "birth_year")}
+        names = {"region": "area"} | {
+            name: name for name in ("year", "destination", "sex", "birthplace", "age", "birth_year")
+        }
         keys = {stored: self.columns[name] for name, stored in names.items() if name in self.columns}
         values = [value for value in (self.value, "ax") if value in self.columns]
         given = {value: ~np.isnan(self.columns[value]) for value in values}
@@ -139,9 +150,10 @@ class UserTable:
     def _refuse_missing(self, years: np.ndarray, areas: list[str]) -> None:
         if len(years):
             level = "the regions" if len(areas) > 1 else areas[0]
+            hold = f", or set {self.component}.hold_last_year = true to go on from its last"
             raise InputError(
-                f"{self.path} has no rows for {level} in {years[0]}. Give every projected year, shorten the setting "
-                f"years, or set {self.component}.hold_last_year = true to go on from its last."
+                f"{self.path} has no rows for {level} in {years[0]}. Give every projected year, or shorten the setting "
+                f"years{hold * (self.component in COMPONENTS)}."
             )
 
 
@@ -150,14 +162,27 @@ def _positions(labels: np.ndarray, values: np.ndarray) -> np.ndarray:
     return order[np.searchsorted(labels, values, sorter=order)]
 
 
-def read_table(database: Database, component: str, settings: Component, territory: Territory) -> UserTable:
-    kind, path = KINDS[component], Path(settings.table)
-    with TemporaryDirectory() as scratch:
-        table = open_table(database, path, [column.name for column in kind.columns], Path(scratch))
-        read_rows(database, kind, table)
-        if component != "internal":
-            database.execute("update incoming set region = ? where region is null", territory.whole)
-        validate(database, kind, table)
+def read_tables(database: Database, settings: ProjectionSettings, territory: Territory) -> dict[str, UserTable]:
+    """Those that the settings use, by the section that names each."""
+    sections = {name: getattr(settings, name) for name in COMPONENTS}
+    files = {name: (part.table, part.hold_last_year) for name, part in sections.items() if part.model == "table"}
+    if settings.immigration.rest.table and settings.immigration.model != "zero":
+        files["immigration.rest"] = settings.immigration.rest.table, False
+    tables = {
+        name: _read(database, name, Path(file), territory, hold, settings.birthplaces)
+        for name, (file, hold) in files.items()
+    }
+    for table in tables.values():
+        _refuse_wrong_areas(table, territory)
+        _refuse_wrong_birthplaces(table)
+    return tables
+
+
+def _read(
+    database: Database, component: str, path: Path, territory: Territory, hold: bool, birthplaces: tuple[str, ...]
+) -> UserTable:
+    kind = KINDS[component]
+    notes = read_incoming(database, kind, path, None if component == "internal" else territory.whole)
     names = [column.name for column in kind.columns]
     counts = database.rows(f"select {', '.join(f'count({name})' for name in names)} from incoming")[0]
     present = [name for name, count in zip(names, counts, strict=True) if count]
@@ -174,19 +199,25 @@ def read_table(database: Database, component: str, settings: Component, territor
             [name for name in names if name.endswith(ends)] for ends in (("age", "birth_year"), COUNTS + RATES)
         )
         raise InputError(f"{path} needs a column {' or '.join(ages)}, and exactly one of {' and '.join(amounts)}.")
-    user_table = UserTable(
-        component, path, hashlib.sha256(path.read_bytes()).hexdigest(), columns, values[0], settings.hold_last_year
-    )
-    _refuse_wrong_areas(user_table, territory)
-    return user_table
+    return UserTable(component, path, describe_file(path), notes, columns, values[0], hold, birthplaces)
+
+
+def _refuse_wrong_birthplaces(table: UserTable) -> None:
+    is_split, by_birthplace = "birthplace" in table.columns, len(table.birthplaces) > 1
+    column = "mother_birthplace" if table.component == "fertility" else "birthplace"
+    if by_birthplace and not is_split and table.value in ("births", "migrants"):
+        raise InputError(f"{table.path} has people, and no column {column}. Add it, or set by_birthplace to false.")
+    if is_split and not by_birthplace and not table.is_count:
+        raise InputError(f"{table.path} has rates by {column}. Remove that column, or set by_birthplace to true.")
 
 
 def _refuse_wrong_areas(table: UserTable, territory: Territory) -> None:
     """Rates may be given for the territory, all its regions, or both; people for one level only."""
     given = set(np.unique(table.columns["region"]).tolist())
-    between = sorted(given - {territory.whole, *territory.regions})
+    ends = given | set(np.unique(table.columns.get("destination", table.columns["region"])).tolist())
+    between = sorted(ends - {territory.whole, *territory.regions * (table.component in COMPONENTS)})
     if between:
-        raise InputError(f"{table.path} has rows for {between[0]}. Give the whole territory or its finest regions.")
+        raise InputError(f"{table.path} has rows for {between[0]}. Give {territory.whole} or its finest regions.")
     regions = given - {territory.whole}
     if regions and table.is_count and territory.whole in given:
         raise InputError(f"{table.path} has people for {territory.whole} and for its regions. Remove the totals.")

@@ -26,19 +26,24 @@ class Assumptions:
     immigration: Immigration
     emigration: Part
     internal: Part
+    birthplaces: int
 
     @classmethod
     def of(cls, context: Context) -> Self:
         fertility, mortality = project_fertility(context), project_mortality(context)
         immigration = project_immigration(context)
         emigration = project_emigration(context, immigration.foreign_totals)
-        return cls(fertility, mortality, immigration, emigration, project_internal(context))
+        return cls(
+            fertility, mortality, immigration, emigration, project_internal(context), len(context.settings.birthplaces)
+        )
 
     def plan(self, position: int, has_regions: bool) -> Plan:
         parts = {"fertility": self.fertility.part, "mortality": self.mortality.part, "emigration": self.emigration}
 
         def rates(level: dict[str, ByYear | None], immigration: Array, internal: ByYear | None = None) -> Rates:
-            values = {name: by_year(position) if by_year else np.zeros(0) for name, by_year in level.items()}
+            values = {
+                name: self._for_each(by_year(position)) if by_year else np.zeros(0) for name, by_year in level.items()
+            }
             assert not isinstance(values["mortality"], People)
             return Rates(
                 values["fertility"],
@@ -63,21 +68,34 @@ class Assumptions:
             pooled=tuple(name for name, part in parts.items() if part.national is None),
         )
 
+    def _for_each(self, rates: Array | People) -> Array | People:
+        """A model that does not split by birthplace gives its rates to each."""
+        if isinstance(rates, People):
+            return rates
+        return np.broadcast_to(rates, (*rates.shape[:-2], self.birthplaces, rates.shape[-1]))
+
 
 def opening_stocks(context: Context) -> tuple[Array, Array | None]:
-    """The territory's and the regions'. With regions, the territory's is their sum, whatever total is loaded."""
-    territory, year = context.territory, context.years[0]
-    if not context.regional_years:
-        return read_stock(context.views, [territory.whole], year), None
-    regional = read_stock(context.views, territory.regions, year)
-    return regional.sum(axis=0, keepdims=True), regional
+    """The territory's and the regions'. With regions, the territory's is their sum, whatever total is loaded.
+
+    Without, it is still their sum where that is the total, so that scenarios with and without share it to the last bit.
+    """
+    territory, year, birthplaces = context.territory, context.years[0], context.settings.birthplaces
+    regional = read_stock(context.views, territory.regions, year, birthplaces, empty=np.nan)
+    summed = regional.sum(axis=0, keepdims=True)
+    if context.regional_years:
+        return summed, regional
+    total = read_stock(context.views, [territory.whole], year, birthplaces)
+    return summed if np.allclose(summed, total, rtol=1e-12, atol=0) else total, None
 
 
 def projected_years(context: Context, assumptions: Assumptions, opening: tuple[Array, Array | None]) -> Iterator[Year]:
     national, regional = opening
     for position, year in enumerate(context.years):
         plan = assumptions.plan(position, has_regions=year in context.regional_years)
-        with naming_cells(context.territory, year, lambda component: _advice(context, component)):
+        with naming_cells(
+            context.territory, year, lambda component: _advice(context, component), context.settings.birthplaces
+        ):
             projected = project(national, regional, plan)
         yield projected
         national, regional = projected.national.closing, projected.regional.closing if projected.regional else None
@@ -85,5 +103,5 @@ def projected_years(context: Context, assumptions: Assumptions, opening: tuple[A
 
 def _advice(context: Context, component: str) -> str:
     settings = [setting for setting, _, _ in context.hypotheses if setting.startswith(component)]
-    levels = [setting for setting in settings if not setting.endswith("share") and setting != "internal.index"]
+    levels = [setting for setting in settings if not setting.endswith(("share", "internal.index", "rest.flow"))]
     return f"Change the setting {' or '.join(levels or [f'{component}.model'])}."

@@ -10,6 +10,8 @@ from ...projector.paths import Shape
 
 OBSERVED = "observed"
 REGRESSION = "regression"
+REGISTER = "register"
+GROUPS = "groups"
 
 
 class Points(TypedDict):
@@ -18,7 +20,7 @@ class Points(TypedDict):
     breaks: list[int]
 
 
-Hypothesis = Literal["observed", "regression"] | float | Points
+Hypothesis = Literal["observed", "regression", "groups"] | float | Points
 
 
 def _is_number(value: object) -> bool:
@@ -59,9 +61,29 @@ def _hypothesis(low: float, high: float, words: tuple[str, ...] = (OBSERVED,)) -
     return PlainValidator(validate)
 
 
+def _nowcast(value: Any) -> str | float | list[float]:  # noqa: ANN401
+    if value in (OBSERVED, REGISTER):
+        return value
+    numbers = value if isinstance(value, list) and len(value) == 2 else [value]
+    if not all(_is_number(number) and 0 <= number <= 1e9 for number in numbers):
+        raise ValueError('it must be "observed", "register", a number of people, or two: [first quarter, second]')
+    return [float(number) for number in numbers] if isinstance(value, list) else float(value)
+
+
+def _ratio(value: Any) -> str | float:  # noqa: ANN401
+    if value != REGISTER and not (_is_number(value) and 0 <= value <= 100):
+        raise ValueError('it must be "register", or a number from 0 to 100')
+    return value if value == REGISTER else float(value)
+
+
+Nowcast = Annotated[Any, PlainValidator(_nowcast)]
+Ratio = Annotated[Any, PlainValidator(_ratio)]
+Spread = Annotated[Any, _hypothesis(0, 5, ())]
+MeanAge = Annotated[Any, _hypothesis(10, 61)]
 Share = Annotated[Any, _hypothesis(0, 1)]
 Index = Annotated[Any, _hypothesis(0, 100)]
 Tfr = Annotated[Any, _hypothesis(0, 15)]
 LifeExpectancy = Annotated[Any, _hypothesis(20, 120)]
 Flow = Annotated[Any, _hypothesis(0, 1e9)]
 FlowOrRegression = Annotated[Any, _hypothesis(0, 1e9, (OBSERVED, REGRESSION))]
+FlowOrGroups = Annotated[Any, _hypothesis(0, 1e9, (OBSERVED, GROUPS))]

@@ -2,11 +2,12 @@
 
 import json
 import tomllib
+from functools import reduce
 from pathlib import Path
 from typing import Any
 
 ESTIMATE_PRESET = "ine-2012"
-PROJECTION_PRESETS = ("ine-2009", "ine-2013")
+PROJECTION_PRESETS = ("ine-2009", "ine-2013", "ine-2022", "eustat-2017")
 SHARED_SECTIONS = ("vital_statistics", "register", "checks")
 """Those that a projection takes from the estimate's preset."""
 
@@ -26,6 +27,12 @@ def projection_preset(name: str) -> Document:
     return merged(
         {section: estimate[section] for section in SHARED_SECTIONS} | read_preset("projection"), read_preset(name)
     )
+
+
+def places_in_presets(setting: str) -> set[str]:
+    """The regions that the presets name in a setting that is a list or a table of them."""
+    presets = map(projection_preset, PROJECTION_PRESETS)
+    return {place for preset in presets for place in reduce(dict.__getitem__, setting.split("."), preset)}
 
 
 def default_settings() -> str:

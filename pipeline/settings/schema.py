@@ -1,6 +1,6 @@
 """What each setting may be. The values, and what they mean, are in the presets."""
 
-from itertools import combinations
+from itertools import combinations, pairwise
 from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
@@ -24,6 +24,13 @@ def _ascending(bounds: list[float]) -> list[float]:
     return bounds
 
 
+def _rising(numbers: list[int]) -> list[int]:
+    if any(earlier >= later for earlier, later in pairwise(numbers)):
+        raise ValueError("its numbers must be in rising order")
+    return numbers
+
+
+Rising = Annotated[list[Annotated[int, Field(ge=1, le=200)]], AfterValidator(_rising)]
 Window = Annotated[int, Field(ge=2, le=100)]
 TimeIndex = Annotated[float, Field(gt=0, le=30)]
 Order = Annotated[int, Field(ge=1, le=31), AfterValidator(_odd)]
@@ -55,6 +62,10 @@ class Fertility(Section):
     first_t: TimeIndex
     default_male_share: float = Field(gt=0, lt=1)
     regions: RegionalFertility
+
+    @property
+    def ages(self) -> range:
+        return range(self.first_age, self.last_age + 1)
 
 
 class RegionalMortality(Section):

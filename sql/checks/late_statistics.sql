@@ -12,8 +12,9 @@ union
 select
     null::integer as year,
     format(
-        'Migration is not loaded before {}, so its patterns rest on {} year(s), fewer than migration.window_years.',
-        first_year, last_year - first_year + 1
+        'Data is not loaded before {}, so {} rest on {} year(s), fewer than {}.',
+        first_year, if(model like '%e0', 'life expectancy''s curves', 'migration''s patterns'),
+        last_year - first_year + 1, window_setting
     ) as message
 from staging.window_status
-where is_short
+where is_short and model != 'shock_e0'

@@ -14,6 +14,12 @@ with fallbacks as (
     from rates.brass_trend
     union
     select
+        'mortality of region' as schedule,
+        region as cell,
+        basis
+    from rates.pooled_brass_parameters
+    union
+    select
         'mortality of the territory''s' as schedule,
         if(sex = 'M', 'men', 'women') || ' at some ages' as cell,
         basis
@@ -27,5 +33,5 @@ select
         schedule, string_agg(cell, ', ' order by cell), if(basis = 'mean', 'the window''s mean', 'the territory''s')
     ) as message
 from fallbacks
-where basis != 'trend'
+where basis in ('mean', 'territory')
 group by schedule, basis

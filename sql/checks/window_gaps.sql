@@ -4,7 +4,9 @@ with needed as (
     select
         input,
         setting,
-        unnest(generate_series(first_year, last_year)) as year
+        unnest(list_filter(
+            generate_series(first_year, last_year), lambda candidate: not list_contains(excluded_years, candidate)
+        )) as year
     from staging.window_status
     -- A window that ends too early is reported as that.
     where not is_stale

@@ -1,9 +1,17 @@
 -- One row per year after the window, finest region and sex: its Brass parameters on their logarithmic trends
--- (INE 2012, section 3.2).
+-- (INE 2012, section 3.2). A shock's years rest on a window with no year excluded (INE 2022, section 4.2).
 -- @column basis: trend; mean, where the trend's beta is not positive; territory, where the region's deaths fit no line.
 with years as (
-    select * from staging.trend_years
-    where model = 'brass'
+    select years.*
+    from staging.trend_years as years
+    cross join staging.context as context
+    cross join staging.settings as settings
+    where
+        years.model in ('brass', 'shock_brass')
+        and (
+            years.is_observed
+            or (years.model = 'shock_brass') = (years.year - context.year between 0 and settings.shock_years - 1)
+        )
 ),
 
 trends as (
@@ -17,7 +25,7 @@ trends as (
         macros.exact_mean(brass.brass_beta) as mean_beta
     from rates.brass_parameters as brass
     inner join years on brass.year = years.year and years.is_observed
-    inner join years as targets on not targets.is_observed
+    inner join years as targets on years.model = targets.model and not targets.is_observed
     where brass.brass_beta > 0
     group by targets.year, brass.area, brass.sex
 )

@@ -1,56 +1,45 @@
--- One row per origin, sex, age and destination: its share of the window's mean rate of leaving for other regions
--- (INE 2013, chapter 6). An age with no moves takes the shares of all the origin's moves of that sex.
+-- One row per origin, birthplace, sex, age and destination: its share of those who leave for other regions. By the
+-- setting internal.destinations, that is of the window's mean rates (INE 2013, chapter 6); the mean of each year's
+-- shares of smoothed rates (INE 2022, chapter 6); or of the window's moves of both sexes in the life stage
+-- (Eustat 2017). An age with no moves takes the shares of all ages.
 -- @column age: The age at the move, or on 31 December, as the setting migration.by says.
--- @column share: The destination's share; an origin, sex and age sum to 1.
+-- @column share: The destination's share; an origin, birthplace, sex and age sum to 1.
 with pairs as (
     select
         moves.region as origin,
-        moves.destination,
+        moves.birthplace,
         moves.sex,
+        if(settings.destination_rule = 'smoothed', moves.year, 0) as period,
+        moves.destination as place,
         moves.age,
-        macros.exact_sum(moves.migrants / origins.exposure) as rate
+        settings.destination_rule = 'life_stages' as is_for_both_sexes,
+        macros.exact_sum(moves.migrants / if(settings.destination_rule = 'life_stages', 1, origins.exposure)) as value
     from staging.migration as moves
     inner join staging.migration_years as years using (flow, year)
     inner join rates.observed_migration as origins
         on
             moves.flow = origins.flow and moves.year = origins.year and moves.region = origins.area
-            and moves.sex = origins.sex and moves.age = origins.age
+            and moves.birthplace = origins.birthplace and moves.sex = origins.sex and moves.age = origins.age
+    cross join staging.settings as settings
     where moves.flow = 'internal' and moves.migrants > 0
     group by all
 ),
 
-ages as (
+moves as (
     select
-        origin,
-        sex,
-        age,
-        macros.exact_sum(rate) as rate
+        * exclude (sex, is_for_both_sexes),
+        unnest(if(is_for_both_sexes, ['M', 'F'], [sex])) as sex
     from pairs
-    group by all
+    where value > 0
 ),
 
-overall as (
-    select
-        origin,
-        destination,
-        sex,
-        macros.exact_sum(rate) / macros.unfixed(sum(sum(macros.fixed(rate))) over (partition by origin, sex)) as share
-    from pairs
-    group by origin, destination, sex
-)
+{{ shared_out(["origin", "birthplace", "sex"], "departures") }}
 
 select
-    pairs.* exclude (rate),  -- noqa: RF02
-    pairs.rate / ages.rate as share
-from pairs
-inner join ages using (origin, sex, age)
-union all
-select
-    overall.origin,
-    overall.destination,
-    overall.sex,
-    every_age.age::integer as age,
-    overall.share
-from overall
-cross join range(101) as every_age (age)
-anti join ages on overall.origin = ages.origin and overall.sex = ages.sex and every_age.age = ages.age
+    origin,
+    place as destination,
+    birthplace,
+    sex,
+    age,
+    share
+from shared_out

@@ -1,34 +1,8 @@
 -- One row per sex and cohort with deaths loaded by birth year: the share of the cohort's deaths in a year that come
 -- before its birthday, in the territory over the window (INE 2012, chapter 2, note 3).
-with deaths as (
-    select deaths.*
-    from staging.deaths as deaths
-    inner join staging.territory as territory on deaths.area = territory.area
-    inner join staging.trend_years as years on years.model = 'lexis' and deaths.year = years.year
-    where deaths.span = 'year' and years.is_observed
-),
-
-triangles as (
-    select
-        sex,
-        age as closing_age,
-        0 as before_birthday,
-        lower_deaths + if(age = 100, upper_deaths, 0) as deaths
-    from deaths
-    union all
-    select
-        sex,
-        age + 1 as closing_age,
-        upper_deaths as before_birthday,
-        upper_deaths as deaths
-    from deaths
-    where age < 100
-)
-
 select
     sex,
     closing_age,
     macros.exact_sum(before_birthday) / macros.exact_sum(deaths) as lexis_factor
-from triangles
+from staging.cohort_deaths
 group by all
-having max(deaths) > 0

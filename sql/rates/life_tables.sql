@@ -4,4 +4,4 @@
 -- @inline
 select * exclude (is_hidden)
 from staging.life_tables
-where not is_hidden
+where not is_hidden and year > 0

@@ -1,12 +1,9 @@
--- One row per year, flow, area, nationality and sex with moves in the yearly tables. For a larger area, internal counts
--- every move out of one of its regions.
--- @column nationality: national or foreign; empty for internal, and where the table does not give it.
+-- One row per year, flow, area, nationality, birthplace and sex with moves in the yearly tables. For a larger area,
+-- internal counts every move out of one of its regions.
+-- @column flow: immigration, emigration, internal; or rest, for arrivals from the rest of the loaded territory.
+-- @column nationality: national or foreign; all for moves between regions or by birthplace; empty where not loaded.
 select
-    year,
-    flow,
-    area,
-    nationality,
-    sex,
+    * exclude (age, migrants),
     macros.exact_sum(migrants) as migrants
 from staging.area_migration
 group by all

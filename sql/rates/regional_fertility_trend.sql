@@ -1,6 +1,7 @@
--- One row per year after the window and finest region: its fertility relative to the territory's, and its timing, on
--- their logarithmic trends (INE 2012, section 4.2).
+-- One row per year after the window, finest region and birthplace: its fertility relative to the territory's, and its
+-- timing, on their logarithmic trends (INE 2012, section 4.2).
 -- @column differential: The region's total fertility rate over the territory's, floored at zero.
+-- @column tfr: The differential times the total of rates.fertility_trend; empty where fertility has another model.
 -- @column basis: trend; mean, where the trend gives an impossible timing; territory, where the region had no births.
 with years as (
     select * from staging.trend_years
@@ -11,11 +12,14 @@ points as (
     select
         years.t,
         own.area,
+        own.birthplace,
         own.tfr / nullif(national.tfr, 0) as differential,
         own.median_age_at_birth as median_age,
         own.interquartile_range as spread
-    from rates.fertility_indicators as own
-    inner join rates.fertility_indicators as national on own.year = national.year
+    from staging.fertility_indicators as own
+    inner join staging.birthplaces as birthplaces on own.birthplace = birthplaces.birthplace
+    inner join staging.fertility_indicators as national
+        on own.year = national.year and own.birthplace = national.birthplace
     inner join staging.territory as territory on national.area = territory.area
     inner join years on own.year = years.year and years.is_observed
 ),
@@ -24,6 +28,7 @@ trends as (
     select
         years.year,
         points.area,
+        points.birthplace,
         greatest(macros.log_trend(points.differential, points.t, max(years.t)), 0) as differential,
         macros.log_trend(points.median_age, points.t, max(years.t)) as median_age,
         macros.log_trend(points.spread, points.t, max(years.t)) as spread,
@@ -31,7 +36,7 @@ trends as (
         macros.exact_mean(points.spread) as mean_spread
     from points
     inner join years on not years.is_observed
-    group by years.year, points.area
+    group by years.year, points.area, points.birthplace
 ),
 
 timing as (
@@ -56,13 +61,14 @@ national_tfr as (
 select
     own.year,
     own.area as region,
-    own.differential,
-    own.differential * national_tfr.tfr as tfr,
+    own.birthplace,
+    coalesce(own.differential, 1) as differential,
+    coalesce(own.differential, 1) * national_tfr.tfr as tfr,
     coalesce(own.median_age_at_birth, national.median_age_at_birth) as median_age_at_birth,
     coalesce(own.interquartile_range, national.interquartile_range) as interquartile_range,
     case own.is_possible when true then 'trend' when false then 'mean' else 'territory' end as basis
 from timing as own
 inner join ref.regions as regions on own.area = regions.region and regions.is_finest
-inner join timing as national on own.year = national.year
+inner join timing as national on own.year = national.year and own.birthplace = national.birthplace
 inner join staging.territory as territory on national.area = territory.area
 left join national_tfr on own.year = national_tfr.year

@@ -7,10 +7,20 @@ with synthetic as (
     from store.loads as seen
     inner join raw.loads as loads on seen.load_id = loads.load_id
     where loads.is_synthetic
+),
+
+territories as (
+    select distinct
+        run_id,
+        area
+    from store.regions
+    where level = 0
 )
 
 select
     runs.*,
+    territories.area as territory,
     synthetic.run_id is not null as is_synthetic
 from store.runs as runs
+left join territories on runs.run_id = territories.run_id
 left join synthetic on runs.run_id = synthetic.run_id

@@ -7,7 +7,7 @@ with usable as (
         sex,
         age,
         if(age = 100, nullif(mx, 0), mx) as mx
-    from rates.mortality
+    from staging.death_rates
 ),
 
 national as (

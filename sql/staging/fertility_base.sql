@@ -1,27 +1,31 @@
--- One row per finest region and mother's age: the observed calendar that the Gompertz model starts from. It is the
--- latest of the window in which the region had births, else the territory's.
+-- One row per finest region, birthplace and mother's age: the observed calendar that the Gompertz model starts from.
+-- It is the latest of the window in which the region had births, else the territory's.
 with candidates as (
     select
         regions.region,
         indicators.area,
+        indicators.birthplace,
         indicators.year,
         indicators.tfr,
         indicators.interquartile_range
     from ref.regions as regions
     cross join staging.territory as territory
-    inner join rates.fertility_indicators as indicators on indicators.area in (regions.region, territory.area)
+    inner join staging.fertility_indicators as indicators on indicators.area in (regions.region, territory.area)
+    inner join staging.birthplaces as birthplaces on indicators.birthplace = birthplaces.birthplace
     inner join staging.trend_years as years
         on years.model = 'regional_fertility' and indicators.year = years.year and years.is_observed
     where regions.is_finest and indicators.tfr > 0
     qualify row_number() over (
-        partition by regions.region order by indicators.area != regions.region asc, indicators.year desc
+        partition by regions.region, indicators.birthplace
+        order by indicators.area != regions.region asc, indicators.year desc
     ) = 1
 )
 
 select
     candidates.region,
+    candidates.birthplace,
     fertility.age,
     coalesce(fertility.fertility_rate, 0) / candidates.tfr as calendar,
     candidates.interquartile_range
 from candidates
-inner join rates.fertility as fertility on candidates.area = fertility.area and candidates.year = fertility.year
+inner join staging.fertility as fertility using (area, birthplace, year)

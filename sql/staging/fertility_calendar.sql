@@ -1,16 +1,19 @@
--- One row per mother's age: its share of the territory's fertility over the latest years.
+-- One row per birthplace and mother's age: its share of the territory's fertility over the latest years.
 with rates as (
     select
+        fertility.birthplace,
         fertility.age,
-        macros.exact_sum(fertility.fertility_rate) as rate
-    from rates.fertility as fertility
+        coalesce(macros.exact_sum(fertility.fertility_rate), 0) as rate
+    from staging.fertility as fertility
     inner join staging.territory as territory on fertility.area = territory.area
+    inner join staging.birthplaces as birthplaces on fertility.birthplace = birthplaces.birthplace
     inner join staging.trend_years as years
         on years.model = 'fertility_calendar' and fertility.year = years.year and years.is_observed
-    group by fertility.age
+    group by fertility.birthplace, fertility.age
 )
 
 select
+    birthplace,
     age,
-    rate / nullif(macros.unfixed(sum(macros.fixed(rate)) over ()), 0) as calendar
+    rate / nullif(macros.unfixed(sum(macros.fixed(rate)) over (partition by birthplace)), 0) as calendar
 from rates

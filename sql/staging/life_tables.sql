@@ -1,4 +1,5 @@
--- One row per year, area, sex and age of every life table, loaded or computed. A loaded one hides the computed.
+-- One row per year, area, sex and age of every life table, loaded or computed. A loaded one hides the computed. Year 0
+-- is the pooled table.
 with loaded as (
     select * from staging.loaded_life_tables
 ),
@@ -24,7 +25,9 @@ survivors as (
             else 100000 * exp(coalesce(macros.unfixed(sum(macros.fixed(ln(nullif(1 - qx, 0)))) over younger), 0))
         end as lx
     from tables
-    window younger as (partition by year, area, sex, is_hidden order by age rows between unbounded preceding and 1 preceding)
+    window younger as (
+        partition by year, area, sex, is_hidden order by age rows between unbounded preceding and 1 preceding
+    )
 ),
 
 stationary as (

@@ -1,11 +1,13 @@
 -- One row per loaded row of yearly migration that is in force, with its flow. The region is the one arrived in for
--- immigration, and the one left otherwise. By cohort, `age` is the age on 31 December; a row with no birth year then
--- gives half its people to each of its two cohorts.
+-- immigration, and the one left otherwise. Where the territory is part of the loaded one, a move to the rest is
+-- emigration, and a move from it has the flow `rest`. Moves are split by birthplace or by nationality, as the settings
+-- say, and the other is `all`. By cohort, `age` is the age on 31 December; a row with no birth year then gives half its
+-- people to each of its two cohorts.
 -- @inline
 with moves as (
     select
         *,
-        case 'abroad' when origin then 'immigration' when destination then 'emigration' else 'internal' end as flow,
+        case 'abroad' when origin then 'immigration' when destination then 'emigration' else 'internal' end as kind,
         if(origin = 'abroad', destination, origin) as region
     from raw.migration
     where origin != destination and year >= coalesce(getvariable('first_migration_year')::integer, 0)
@@ -18,10 +20,17 @@ halves (later) as (
 select
     moves.load_id,
     moves.year,
-    moves.flow,
+    moves.kind,
+    case
+        when moves.kind != 'internal' or len(rest.regions) = 0 then moves.kind
+        when list_contains(rest.regions, moves.destination) then 'emigration'
+        when list_contains(rest.regions, moves.origin) then 'rest'
+        else 'internal'
+    end as flow,
     moves.region,
     moves.destination,
-    moves.nationality,
+    if(settings.by_birthplace, 'all', moves.nationality) as nationality,
+    if(settings.by_birthplace, moves.birthplace, 'all') as birthplace,
     moves.sex,
     if(
         settings.is_by_cohort, least(coalesce(moves.year - moves.birth_year, moves.age + halves.later), 100), moves.age
@@ -31,7 +40,8 @@ from moves
 semi join staging.sources as sources
     on
         moves.load_id = sources.load_id and moves.year = sources.year
-        and moves.flow = sources.kind and moves.region = sources.region
+        and moves.kind = sources.kind and moves.region = sources.region
 cross join staging.settings as settings
+cross join staging.rest as rest
 cross join halves
 where halves.later = 0 or settings.is_by_cohort and moves.birth_year is null

@@ -1,6 +1,6 @@
--- One row per kind of profile, age and age that it draws on: the whole smoothing as one matrix. First the old ages get
--- their mean; then come the passes of a moving average, whose window shrinks symmetrically at the ends (1, 3, 5).
--- Mortality leaves age 0 and the open group as they are.
+-- One row per kind of profile, age and age that it draws on: the whole smoothing as one matrix. First the old ages' sum
+-- is spread evenly, or evenly to the taper's age and then falling to zero at 100. Then come the passes of a moving
+-- average, whose window shrinks symmetrically at the ends (1, 3, 5). Mortality leaves age 0 and the open group alone.
 with recursive profiles as (
     select
         profiles.profile,
@@ -11,7 +11,8 @@ with recursive profiles as (
             when 'arrivals' then settings.arrivals_old_age
             when 'departures' then settings.departures_old_age
             else 100
-        end as old_age
+        end as old_age,
+        settings.taper_age
     from (values ('mortality'), ('arrivals'), ('departures')) as profiles (profile)
     cross join staging.settings as settings
 ),
@@ -21,6 +22,8 @@ pairs as materialized (
         profiles.* exclude (reach),
         ages.age::integer as age,
         sources.age::integer as source_age,
+        if(ages.age <= profiles.taper_age or profiles.old_age = 100, 1, (100 - ages.age) / (100 - profiles.taper_age))
+            as height,
         greatest(least(profiles.reach, ages.age - profiles.margin, 100 - profiles.margin - ages.age), 0) as reach
     from profiles
     cross join range(101) as ages (age)
@@ -33,7 +36,8 @@ weights as (
         passes as passes_left,
         age,
         source_age,
-        if(age < old_age, 1, 1 / (101 - old_age)) as weight
+        if(age < old_age, 1, height / macros.unfixed(sum(macros.fixed(height)) over (partition by profile, source_age)))
+            as weight
     from pairs
     where least(age, old_age) = least(source_age, old_age)
     union all

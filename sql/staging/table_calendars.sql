@@ -1,23 +1,35 @@
--- One row per flow out of a region, area, sex and age: the calendar of the window's mean rates.
-with rough as (
+-- One row per flow out of a region, area, birthplace, sex and age: the calendar of the window's mean rates, or the mean
+-- of its yearly calendars.
+with shares as (
     select
-        observed.flow,
-        observed.area,
-        observed.sex,
-        'departures' as smoothing,
-        observed.age,
-        macros.exact_sum(observed.rate / years.years) as value
+        observed.*,
+        observed.rate / macros.unfixed(sum(macros.fixed(observed.rate)) over (
+            partition by observed.flow, observed.area, observed.birthplace, observed.sex, years.period
+        )) as share
     from rates.observed_migration as observed
     inner join staging.migration_years as years using (flow, year)
     where observed.sex != 'all'
+),
+
+rough as (
+    select
+        flow,
+        area,
+        birthplace,
+        sex,
+        'departures' as smoothing,
+        age,
+        macros.share_sum(share) as value
+    from shares
     group by all
 ),
 
-{{ smoothed(["flow", "area", "sex"]) }}
+{{ smoothed(["flow", "area", "birthplace", "sex"]) }}
 
 select
     flow,
     area,
+    birthplace,
     sex,
     age,
     value / total as calendar

@@ -1,4 +1,5 @@
--- One row per trend and year from the start of its window to the last year projected, with the year's time index.
+-- One row per trend and year from the start of its window to the last year projected, with the year's time index. The
+-- window's excluded years have no row.
 with years as (
     select
         windows.*,
@@ -13,3 +14,4 @@ select
     year - first_year + first_t as t,
     year <= last_year as is_observed
 from years
+where year > last_year or not list_contains(excluded_years, year)

@@ -16,6 +16,7 @@ select
     records.type,
     records.route,
     records.nationality = context.national_country as is_national,
+    records.birth_country = context.national_country as is_native,
     case
         when records.previous_date is not null and list_contains(context.ex_officio_types, records.type)
             then records.previous_date + (

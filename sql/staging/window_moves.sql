@@ -1,5 +1,5 @@
--- One row per foreign flow, year of its window, area, nationality, sex and age. Where a table does not give
--- nationality, its moves stand for both, so that each has a pattern.
+-- One row per flow across the territory's border, year of its window, area, nationality, birthplace, sex and age. Where
+-- a table does not give nationality, its moves stand for both, so that each has a pattern.
 select
     moves.* exclude (nationality),
     unnest(if(moves.nationality is null, ['national', 'foreign'], [moves.nationality])) as nationality

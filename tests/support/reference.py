@@ -25,3 +25,11 @@ def ine_life_expectancy():
     sheet["age"] = sheet.label.where(sheet.label.str.contains("año")).ffill()
     at_birth = sheet[(sheet.age == "0 años") & sheet.label.str.fullmatch(r"\d{4}")]
     return pd.DataFrame({"year": at_birth.label.astype(int), "sex": at_birth.sex, "e0": at_birth[8].astype(float)})
+
+
+MODEL_LIFE_TABLES = SHARED / "data/model_life_tables/un_mlt_2011_single_age.csv.gz"
+
+
+def model_life_tables():
+    """The UN Population Division's extended tables."""
+    return pd.read_csv(MODEL_LIFE_TABLES).assign(sex=lambda rows: rows.sex.map({"male": "M", "female": "F"}))

@@ -9,6 +9,7 @@ create table store.assumptions (
     sex varchar,
     birthplace varchar,
     nationality varchar,
+    birth_order integer,
     age integer,
     birth_year integer,
     value double not null

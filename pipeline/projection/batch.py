@@ -1,0 +1,117 @@
+"""Projecting the scenarios that can read one evaluation of the views."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from ...warehouse.database import Database
+from ...warehouse.runs import NewRun, RunHeader, held_outside_workspace
+from ...warehouse.workspace import workspace
+from ..checking import findings, warnings_or_refuse
+from ..errors import DataError, SettingsError
+from ..session import Progress
+from ..settings.layers import CENTRAL, Chosen
+from ..settings.presets import leaves
+from ..settings.projection_schema import ProjectionSettings
+from ..territory import Territory
+from .needs import trends_in_use
+from .nowcast import read_half_years
+from .parts import Context
+from .release import release_rows
+from .tables import read_tables
+from .years import Assumptions, opening_stocks, projected_years
+
+HYPOTHESES = (
+    *(".tfr", ".tfr_sd", ".mean_age", ".deviations", ".e0_men", ".e0_women", ".male_share", ".flow", ".index"),
+    *(".nowcast", ".target_factor", "internal.level", "immigration.model", "emigration.model"),
+)
+"""The ends of the keys that no view reads."""
+
+
+@dataclass(frozen=True)
+class Start:
+    """What all the scenarios of a command share."""
+
+    base_year: int
+    from_run: int | None
+    whole: str
+    """The code of all the loaded territory."""
+    survey: str
+    """The description of the survey, if one was read."""
+
+
+def view_settings(settings: ProjectionSettings) -> dict[str, object]:
+    return {key: value for key, value in leaves(settings.model_dump()).items() if not key.endswith(HYPOTHESES)}
+
+
+def project_batch(database: Database, start: Start, batch: list[Chosen], progress: Progress) -> list[NewRun]:
+    """The scenarios' runs, ready to be stored. They have the same `view_settings`."""
+    first, base = batch[0].settings, start.base_year
+    territory = _territory(database, first, start.whole)
+    tables = [read_tables(database, chosen.settings, territory) for chosen in batch]
+    half_years = [read_half_years(database, chosen.settings, territory, base) for chosen in batch]
+    trends = {
+        trend
+        for chosen, own in zip(batch, tables, strict=True)
+        for trend in trends_in_use(chosen.settings, own, territory, base)
+    }
+    years, runs = range(base, base + first.years), []
+    with workspace(database, _variables(start, first, territory, sorted(trends))) as views:
+        progress("Computing rates and trends")
+        scopes = ["data", "trends", *["regions"] * bool(first.regional_years)]
+        scopes += ["splits"] * (first.by_birthplace or first.uses_orders)
+        warnings = warnings_or_refuse(findings(views, *scopes), f"The projection from {base}")
+        for chosen, own_tables, halves in zip(batch, tables, half_years, strict=True):
+            progress(f"Projecting {len(years)} years, scenario {chosen.scenario}")
+            context = Context(views, territory, chosen, years, own_tables, halves, warnings=list(warnings))
+            try:
+                runs.append(_run(context, start))
+            except (DataError, SettingsError) as error:
+                raise (
+                    error if chosen.scenario == CENTRAL else type(error)(f"Scenario {chosen.scenario}: {error}")
+                ) from None
+    return runs
+
+
+def _run(context: Context, start: Start) -> NewRun:
+    if start.survey:
+        context.note("survey", start.survey, "user")
+    assumptions, opening = Assumptions.of(context), opening_stocks(context)
+    contents = release_rows(context, assumptions, opening, projected_years(context, assumptions, opening))
+    as_of = max([date(start.base_year - 1, 12, 31), *(halves.as_of for halves in context.half_years.values())])
+    settings, period = context.settings, f"{context.years.start}-{context.years.stop}"
+    return NewRun(
+        RunHeader("projection", settings.method, context.chosen.scenario, period, as_of, settings.to_json()),
+        held_outside_workspace(context.views.database, list(contents)),
+        [(found.check_name, found.message) for found in context.warnings],
+    )
+
+
+def _territory(database: Database, settings: ProjectionSettings, whole: str) -> Territory:
+    code = settings.territory or whole
+    if not database.value("select count(*) from ref.regions where region = ?", code):
+        raise SettingsError(
+            f"Setting territory = {code!r}: ref.regions has no such code. Name one of its areas with --set "
+            f"territory=CODE, or all of it with --set territory={whole}."
+        )
+    with workspace(database, {"territory": code}) as views:
+        territory = Territory.read(views)
+    territory.refuse_unknown("mortality.regions.last_age_in", settings.mortality.regions.last_age_in)
+    territory.refuse_unknown("fertility.orders.double_log_in", settings.fertility.orders.double_log_in)
+    return territory
+
+
+def _variables(start: Start, settings: ProjectionSettings, territory: Territory, trends: list[str]) -> dict[str, str]:
+    """What makes the views show one projection's knowledge."""
+    base, lag = start.base_year, settings.vital_statistics.max_lag_years
+    variables = {
+        "period": f"{base}-{base + settings.years}",
+        "as_of": f"{base - 1}-12-31",
+        "settings": settings.to_json(),
+        "territory": territory.whole,
+        "trends": ",".join(trends),
+        "splits": "birthplace," * settings.by_birthplace + "order" * settings.uses_orders,
+        "first_year": str(base - settings.years_in_reach),
+        "first_migration_year": str(base - lag + 1 - max(settings.migration.window_years, settings.regression_years)),
+        "is_national": str(not settings.regional_years),
+    }
+    return variables if start.from_run is None else variables | {"opening_run": str(start.from_run)}

@@ -1,0 +1,79 @@
+"""What the register knows of the base year's first half, and of how a year's second half follows it."""
+
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+import numpy as np
+
+from ...projector.axes import Array
+from ...warehouse.database import Database
+from ...warehouse.workspace import workspace
+from ..arrays import read_array
+from ..checking import Finding, findings, warnings_or_refuse
+from ..errors import DataError
+from ..settings.hypotheses import REGISTER
+from ..settings.projection_schema import FOREIGN_FLOWS, ProjectionSettings
+from ..territory import Territory
+
+PARTS = ("first_quarter", "second_quarter", "second_half")
+VIEW = "rates.half_years"
+
+
+@dataclass(frozen=True)
+class HalfYears:
+    """One flow's estimates, by group. NaN where the register does not give one."""
+
+    as_of: date
+    quarters: Array
+    """The base year's first two, `(group, quarter)`."""
+    second_half_ratio: Array
+    """The mean over the earlier whole years."""
+    warnings: list[Finding]
+
+
+def read_half_years(
+    database: Database, settings: ProjectionSettings, territory: Territory, base_year: int
+) -> dict[str, HalfYears]:
+    """For the flows whose nowcasts ask for the register. Nothing else in a projection looks into its base year."""
+    found = {}
+    for name in FOREIGN_FLOWS:
+        flow = getattr(settings, name)
+        nowcasts = [getattr(flow, group).nowcast for group in settings.groups]
+        wants_ratio = flow.stages.second_half_ratio == REGISTER and any(isinstance(each, list) for each in nowcasts)
+        if flow.model != "stages" or not (wants_ratio or REGISTER in nowcasts):
+            continue
+        if territory.is_part:
+            raise DataError(
+                f"The register's series are for all of ref.regions. State the nowcasts of {name} as numbers."
+            )
+        found[name] = _read(database, settings, name, base_year, is_current=REGISTER in nowcasts)
+    return found
+
+
+def _read(database: Database, settings: ProjectionSettings, flow: str, base_year: int, is_current: bool) -> HalfYears:
+    month = getattr(settings, flow).stages.register_month if is_current else 0
+    as_of = date(base_year + month // 12, month % 12 + 1, 1) - timedelta(days=1)
+    period = f"{base_year}Q2" if is_current else f"{base_year - 1}Q4"
+    variables = {"as_of": as_of.isoformat(), "period": period, "settings": settings.to_json(), "splits": ""}
+    with workspace(database, variables) as views:
+        found = findings(views, "estimate") if is_current else []
+        warnings = warnings_or_refuse(found, f"The nowcast of {flow} in {base_year}")
+        views.evaluate(VIEW)
+        if database.value(f"select count(*) from {VIEW} where flow = ? and birthplace is null", flow):
+            raise DataError(
+                f"The register's records of {flow} have no birth_country, so they give no flow by birthplace. Load "
+                f"them with it, or state the nowcasts of {flow} as numbers."
+            )
+        years = range(database.value(f"select min(year) from {VIEW}") or base_year, base_year + 1)
+        labels = {"flow": flow, "year": years, **group_labels(settings)}
+        first, second, later = (read_array(views, VIEW, part, np.nan, **labels) for part in PARTS)
+    first_half = first + second
+    ratios = np.ma.masked_invalid(later / np.where(first_half > 0, first_half, np.nan))[:-1]
+    mean_ratio = ratios.mean(axis=0).filled(np.nan) if len(ratios) else np.full(first.shape[1], np.nan)
+    return HalfYears(as_of, np.stack([first[-1], second[-1]], axis=-1), mean_ratio, warnings)
+
+
+def group_labels(settings: ProjectionSettings) -> dict[str, object]:
+    """For `read_array`: one axis of the two groups of those who cross the border."""
+    labels = {"nationality": "all", "birthplace": "all"}
+    return labels | {"birthplace" if settings.by_birthplace else "nationality": settings.groups}

@@ -1,0 +1,3 @@
+-- One row per birthplace that the settings project: native and foreign, or `all`.
+select unnest(if(by_birthplace, ['native', 'foreign'], ['all'])) as birthplace
+from staging.settings
