@@ -37,7 +37,8 @@ class Territory:
 
     def refuse_unknown(self, setting: str, places: Collection[str]) -> None:
         """The presets' own places are Spanish, and simply do not apply elsewhere."""
-        unknown = sorted(set(places) - {*self.names, *self.names.values(), *places_in_presets(setting)})
+        unknown = sorted(set(places) - {*self.names, *self.names.values()})
+        unknown = [place for place in unknown if place not in places_in_presets(setting)]
         if unknown:
             raise SettingsError(f"Setting {setting}: {unknown[0]} is no code or name of a region of {self.whole}.")
 

@@ -3,6 +3,9 @@ import shutil
 import subprocess
 import sysconfig
 
+# Tests run side by side, and idle BLAS threads would spin on the other workers' cores.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 import comparisons
 import land
 import pytest
@@ -60,7 +63,24 @@ def estimated(new_store, tables):
 @pytest.fixture
 def loaded(estimated, tmp_path):
     """A private copy of `estimated`."""
-    return Store(shutil.copy(estimated.path, tmp_path / "copy.duckdb"))
+    return estimated.copy(tmp_path)
+
+
+@pytest.fixture(scope="session")
+def details(tables):
+    """The small territory's tables by birthplace and birth order."""
+    return land.with_details(tables)
+
+
+@pytest.fixture(scope="session")
+def _detailed(new_store, details):
+    return new_store().load(**details)
+
+
+@pytest.fixture
+def detailed(_detailed, tmp_path):
+    """A private warehouse of `details`, with no runs."""
+    return _detailed.copy(tmp_path)
 
 
 @pytest.fixture(scope="session")
@@ -70,8 +90,15 @@ def register(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def spain(new_store, register):
-    return comparisons.estimate_spain(new_store(), register)
+def spain_tables(new_store, tmp_path_factory):
+    """Makes warehouses with Spain's tables loaded."""
+    template = comparisons.load_spain(new_store())
+    return lambda: template.copy(tmp_path_factory.mktemp("spain"))
+
+
+@pytest.fixture(scope="session")
+def spain(spain_tables, register):
+    return comparisons.estimate_spain(spain_tables(), register)
 
 
 @pytest.fixture

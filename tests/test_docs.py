@@ -40,3 +40,10 @@ def test_the_inputs_page_lists_each_kinds_columns():
     for kind in KINDS.values():
         row = re.search(rf"^\| `{kind.name}` \| (.*) \|$", PAGES[ROOT / "docs/inputs.md"], re.MULTILINE)[1]
         assert all(column.name in row for column in kind.columns), kind.name
+
+
+@pytest.mark.parametrize("text", blocks("toml", "docs/projections.md"))
+def test_the_projection_settings_run(detailed, tmp_path, text):
+    (tmp_path / "mine.toml").write_text(text, encoding="utf-8")
+    scenario = "long_lives" if "long_lives" in text else "central"
+    assert pipeline.project("mine.toml", scenario=scenario, db=detailed.path).scenario == scenario

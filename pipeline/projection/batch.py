@@ -1,5 +1,6 @@
 """Projecting the scenarios that can read one evaluation of the views."""
 
+import re
 from dataclasses import dataclass
 from datetime import date
 
@@ -20,11 +21,13 @@ from .release import release_rows
 from .tables import read_tables
 from .years import Assumptions, opening_stocks, projected_years
 
-HYPOTHESES = (
-    *(".tfr", ".tfr_sd", ".mean_age", ".deviations", ".e0_men", ".e0_women", ".male_share", ".flow", ".index"),
-    *(".nowcast", ".target_factor", "internal.level", "immigration.model", "emigration.model"),
+NOT_IN_VIEWS = re.compile(
+    r"target_years|indicators\..*|internal\.(level|flow)"
+    r"|fertility\.(tfr|tfr_sd|mean_age|male_share|deviations|join_years|regions\.(smooth_base|join_years))"
+    r"|fertility\.(native|foreign)\..*|mortality\.(e0_men|e0_women|logistic\.(graduation|men\..*|women\..*))"
+    r"|(immigration|emigration)\.(model|flow|index|(national|native|foreign|stages)\..*)"
 )
-"""The ends of the keys that no view reads."""
+"""Settings that no view reads. Scenarios that differ in any other need their own evaluation."""
 
 
 @dataclass(frozen=True)
@@ -40,7 +43,7 @@ class Start:
 
 
 def view_settings(settings: ProjectionSettings) -> dict[str, object]:
-    return {key: value for key, value in leaves(settings.model_dump()).items() if not key.endswith(HYPOTHESES)}
+    return {key: value for key, value in leaves(settings.model_dump()).items() if not NOT_IN_VIEWS.fullmatch(key)}
 
 
 def project_batch(database: Database, start: Start, batch: list[Chosen], progress: Progress) -> list[NewRun]:

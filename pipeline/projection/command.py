@@ -1,10 +1,9 @@
 """`padron project`: a projection, from the loaded data and a method's settings to a stored run."""
 
 from collections.abc import Mapping, Sequence
-from itertools import groupby
 
 from ...warehouse.database import Database
-from ...warehouse.runs import NewRun, store_runs
+from ...warehouse.runs import store_runs
 from ..errors import InputError, SettingsError
 from ..history import Run, stored_runs
 from ..session import PathLike, Progress, connect, silent
@@ -57,9 +56,11 @@ def project_scenarios(
         names = [scenarios] if isinstance(scenarios, str) else scenarios or [CENTRAL, *central.scenarios]
         chosen = [central.in_scenario(name) for name in dict.fromkeys(names)]
         start = Start(base, from_run, whole, survey.description)
-        runs: list[NewRun] = []
-        for _, batch in groupby(chosen, lambda each: view_settings(each.settings)):
-            runs += project_batch(database, start, list(batch), progress)
+        keys, by_name = [view_settings(each.settings) for each in chosen], {}
+        for first in sorted({keys.index(key) for key in keys}):
+            batch = [each for each, key in zip(chosen, keys, strict=True) if key == keys[first]]
+            by_name |= {run.header.scenario: run for run in project_batch(database, start, batch, progress)}
+        runs = [by_name[each.scenario] for each in chosen]
         progress("Storing")
         store_runs(database, runs)
         return stored_runs(database)[-len(runs) :]

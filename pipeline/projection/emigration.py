@@ -68,7 +68,7 @@ def _index(context: Context) -> Array:
     latest = patterns.differentials(context, "emigration", "latest_index", whole, ("all",))
     if context.settings.by_birthplace:
         assert context.settings.emigration.index == OBSERVED
-        native, foreign = map(figure, latest.ravel())
+        native, foreign = map(figure, latest.ravel().tolist())
         context.note("emigration.index", f"{native} for the native-born and {foreign} for the rest, {years}", "data")
         return latest.repeat(len(context.years), axis=0)
     index = context.path(

@@ -1,5 +1,6 @@
 """What the register knows of the base year's first half, and of how a year's second half follows it."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date, timedelta
 
@@ -73,7 +74,7 @@ def _read(database: Database, settings: ProjectionSettings, flow: str, base_year
     return HalfYears(as_of, np.stack([first[-1], second[-1]], axis=-1), mean_ratio, warnings)
 
 
-def group_labels(settings: ProjectionSettings) -> dict[str, object]:
+def group_labels(settings: ProjectionSettings) -> Mapping[str, object]:
     """For `read_array`: one axis of the two groups of those who cross the border."""
     labels = {"nationality": "all", "birthplace": "all"}
     return labels | {"birthplace" if settings.by_birthplace else "nationality": settings.groups}

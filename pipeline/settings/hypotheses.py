@@ -64,7 +64,7 @@ def _hypothesis(low: float, high: float, words: tuple[str, ...] = (OBSERVED,)) -
 def _nowcast(value: Any) -> str | float | list[float]:  # noqa: ANN401
     if value in (OBSERVED, REGISTER):
         return value
-    numbers = value if isinstance(value, list) and len(value) == 2 else [value]
+    numbers: list[Any] = value if isinstance(value, list) and len(value) == 2 else [value]
     if not all(_is_number(number) and 0 <= number <= 1e9 for number in numbers):
         raise ValueError('it must be "observed", "register", a number of people, or two: [first quarter, second]')
     return [float(number) for number in numbers] if isinstance(value, list) else float(value)

@@ -2,7 +2,7 @@
 
 import json
 import tomllib
-from functools import reduce
+from functools import cache, reduce
 from pathlib import Path
 from typing import Any
 
@@ -29,6 +29,7 @@ def projection_preset(name: str) -> Document:
     )
 
 
+@cache
 def places_in_presets(setting: str) -> set[str]:
     """The regions that the presets name in a setting that is a list or a table of them."""
     presets = map(projection_preset, PROJECTION_PRESETS)

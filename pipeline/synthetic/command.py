@@ -15,7 +15,7 @@ from ..loading.command import load_files
 from ..loading.kinds import KINDS
 from ..session import PathLike, Progress, connect, silent, warehouse_path
 from . import levels
-from .register import register_records
+from .register import register_tables
 from .statistics import vital_tables
 
 SEED = 2012
@@ -35,7 +35,7 @@ def demo(*, db: PathLike | None = None, progress: Progress = silent) -> Run:
     if not _has_demo_data(db):
         progress("Generating a synthetic Spain")
         rng = np.random.default_rng(SEED)
-        tables = vital_tables(rng) | {"variations": [register_records(rng)]}
+        tables = vital_tables(rng) | register_tables(rng)
         with TemporaryDirectory() as folder:
             files = [(KINDS[kind], _write(Path(folder), kind, parts)) for kind, parts in tables.items()]
             load_files(files, db, progress, is_synthetic=True)
@@ -45,7 +45,8 @@ def demo(*, db: PathLike | None = None, progress: Progress = silent) -> Run:
 def suggestions(run: Run, db: PathLike | None) -> str:
     padron = f"padron --db {shlex.quote(str(db))}" if db else "padron"
     commands = [f'{padron} sql "{query.format(run=run.run_id)}"' for query in QUERIES]
-    return "\n\n  ".join(["Things to try:", *commands, f"{padron} estimate {levels.YEAR}Q4"])
+    commands += [f"{padron} estimate {levels.YEAR}Q4", f"{padron} project ine-2013"]
+    return "\n\n  ".join(["Things to try:", *commands])
 
 
 def _has_demo_data(db: PathLike | None) -> bool:

@@ -1,10 +1,12 @@
 """A synthetic register: a sample of Spain's moves, reaching the office after assumed delays."""
 
 import numpy as np
+import pandas as pd
 
 from ...warehouse.database import Columns
 from . import levels
 
+MIGRATION_YEARS = 5
 WEIGHT = 8
 """The people that each record stands for, which gives about a million records."""
 SPAIN, OTHER_COUNTRIES = 108, [128, 228, 343, 345, 125, 407]
@@ -27,7 +29,7 @@ _KINDS = np.array(
 )
 
 
-def register_records(rng: np.random.Generator) -> Columns:
+def register_tables(rng: np.random.Generator) -> dict[str, list[Columns]]:
     """The records received by the end of the demo's year. An empty origin or destination is blank."""
     yearly = np.array([levels.MOVES_THOUSANDS[flow] for flow in _KINDS["flow"]]) * _KINDS["share"][:, None]
     monthly = yearly[..., None] * MONTH_WEIGHTS / MONTH_WEIGHTS.sum() * 1000 / WEIGHT
@@ -60,7 +62,21 @@ def register_records(rng: np.random.Generator) -> Columns:
         "weight": np.full(size, WEIGHT),
     }
     is_received = received <= np.datetime64(f"{levels.YEAR}-12-31")
-    return {name: column[is_received] for name, column in records.items()}
+    return {
+        "migration": [_yearly_moves(records, moved, born)],
+        "variations": [{name: column[is_received] for name, column in records.items()}],
+    }
+
+
+def _yearly_moves(records: Columns, moved: np.ndarray, born: np.ndarray) -> Columns:
+    """The same moves as a final statistic would count them, for the last whole years."""
+    moves = pd.DataFrame({name: records[name] for name in ("origin", "destination", "sex")}).replace("", "abroad")
+    moves["year"] = moved.astype("datetime64[Y]").astype(int) + 1970
+    moves["age"] = ((moved - born).astype(int) / 365.25).astype(int)
+    moves["nationality"] = np.where(records["nationality"] == SPAIN, "national", "foreign")
+    moves = moves[moves["year"].between(levels.YEAR - MIGRATION_YEARS, levels.YEAR - 1)]
+    counts = (moves.value_counts() * WEIGHT).rename("migrants").reset_index()
+    return {str(name): column.to_numpy() for name, column in counts.items()}
 
 
 def _places(rng: np.random.Generator, kinds: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -48,7 +48,7 @@ unsplit as (
         'birthplace' as split,
         moves.year
     from staging.area_migration as moves
-    inner join staging.migration_years as years using (flow, year)
+    semi join staging.migration_years using (flow, year)
     where moves.birthplace is null and moves.migrants > 0
 )
 

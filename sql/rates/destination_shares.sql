@@ -15,7 +15,7 @@ with pairs as (
         settings.destination_rule = 'life_stages' as is_for_both_sexes,
         macros.exact_sum(moves.migrants / if(settings.destination_rule = 'life_stages', 1, origins.exposure)) as value
     from staging.migration as moves
-    inner join staging.migration_years as years using (flow, year)
+    semi join staging.migration_years using (flow, year)
     inner join rates.observed_migration as origins
         on
             moves.flow = origins.flow and moves.year = origins.year and moves.region = origins.area

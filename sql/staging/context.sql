@@ -27,8 +27,11 @@ periods as (
     select
         as_of,
         coalesce(left(period, 4)::integer, year(as_of))::integer as year,
-        3 * case when period is null then quarter(as_of) when period[5] = 'Q' then period[6]::integer else 1 end::integer
-            as months,
+        3 * case
+            when period is null then quarter(as_of)
+            when period[5] = 'Q' then period[6]::integer
+            else 1
+        end::integer as months,
         if(period[5] = '-', period[6:]::integer - 1, null) as last_year
     from chosen
 )

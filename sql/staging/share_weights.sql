@@ -18,7 +18,7 @@ age_groups as (
     select
         rules.profile,
         ages.age::integer as age,
-        len(list_filter(rules.first_ages, lambda first_age: first_age <= ages.age)) as age_group
+        len(list_filter(rules.first_ages, lambda first_age: first_age <= ages.age)) as age_group  -- noqa: RF02
     from rules
     cross join range(101) as ages (age)
     where not rules.is_smoothed

@@ -42,7 +42,11 @@ from cells
 group by date, area, sex, age
 union all
 select
-    * exclude (population),
+    date,
+    area,
+    birthplace,
+    sex,
+    age,
     macros.exact_sum(population) as population
 from cells
 where macros.is_wanted('birthplace')

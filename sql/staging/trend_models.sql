@@ -1,7 +1,7 @@
 -- One row per trend in use, with its input and its settings. A run names those that it uses in the variable `trends`.
 -- A shock's trends are the usual ones with no year excluded.
 with models as (
-    select *
+    select models.*
     from (
         values
         ('fertility', 'births', 'fertility', ''),

@@ -4,5 +4,5 @@ select
     moves.* exclude (nationality),
     unnest(if(moves.nationality is null, ['national', 'foreign'], [moves.nationality])) as nationality
 from staging.area_migration as moves
-inner join staging.migration_years as years using (flow, year)
+semi join staging.migration_years using (flow, year)
 where moves.flow != 'internal' and moves.migrants > 0

@@ -8,8 +8,8 @@ pytestmark = pytest.mark.spain
 
 
 @pytest.fixture(scope="module")
-def projected(new_store):
-    return compare.project_spain(new_store())
+def projected(spain_tables):
+    return compare.project_spain(spain_tables())
 
 
 @pytest.mark.parametrize("run_id", [1, 2])

@@ -8,25 +8,12 @@ from identities import assert_projection_closes, largest_gap
 from land import AGES, SEXES, grid
 from padron import pipeline
 from padron.pipeline import PadronError
+from results import indicator, sources, yearly
 
 YEARS = range(2012, 2015)
 CODES = ["A", "B", "C"]
 FERTILE = range(15, 50)
 NO_MIGRATION = {f"{flow}__model": "zero" for flow in ("immigration", "emigration", "internal")}
-
-
-def yearly(store, run, column, view="components_total"):
-    query = f"select sum({column}) as amount from results.{view} where run_id = {run.run_id} group by start_date order by start_date"
-    return store.frame(query).amount.tolist()
-
-
-def indicator(store, run, name, area="T", sex="all"):
-    where = f"(run_id, indicator, area, sex) = ({run.run_id}, '{name}', '{area}', '{sex}')"
-    return store.frame(f"select value from results.indicators where {where} order by year").value.tolist()
-
-
-def sources(store, run):
-    return dict(store.frame(f"select setting, source from results.hypotheses where run_id = {run.run_id}").to_numpy())
 
 
 def life_tables(**axes):
@@ -67,8 +54,8 @@ def test_later_data_and_row_order_change_nothing(loaded, store, tables):
     assert store.project().result_hash == loaded.project().result_hash
 
 
-def test_an_editions_hypotheses_hold_for_its_own_base_year_only(loaded):
-    settings = {"years": 1, "immigration__national__flow": 10}
+def test_an_editions_hypotheses_hold_for_its_own_base_year_and_territory_only(loaded, tmp_path):
+    settings = {"years": 1, "immigration__national__flow": 10, "edition_area": "T"}
     own, other = (loaded.project(base_year=year, **settings) for year in (2013, 2012))
     declined = loaded.project(base_year=2013, use_edition=False, **settings)
     assert yearly(loaded, own, "immigration") == pytest.approx([257_546])
@@ -78,6 +65,9 @@ def test_an_editions_hypotheses_hold_for_its_own_base_year_only(loaded):
         ["user", "data", "data"],
         ["user", "data", "data"],
     ]
+    assert sources(loaded, loaded.project(base_year=2013, years=1))["emigration.index"] == "data"
+    (tmp_path / "mine.toml").write_text('method = "ine-2013"\nemigration.index = "observed"')
+    assert sources(loaded, loaded.project("mine.toml", 2013, **settings))["emigration.index"] == "data"
 
 
 def test_totals_are_met_with_the_observed_calendars(loaded):
@@ -116,7 +106,10 @@ def test_a_path_with_only_a_target_starts_from_the_latest_year(loaded):
 def test_with_every_component_zero_people_only_grow_older(loaded):
     run = loaded.project(years=5, fertility__model="zero", mortality__model="zero", **NO_MIGRATION)
     assert_projection_closes(loaded, run.run_id)
-    stock = "select region, sex, greatest(birth_year, 1916) as born, population as amount from results.population where run_id = 2 and date = '{}-01-01'"
+    stock = (
+        "select region, sex, greatest(birth_year, 1916) as born, population as amount from results.population "
+        "where run_id = 2 and date = '{}-01-01'"
+    )
     assert largest_gap(loaded, "region, sex, born", stock.format(2012), stock.format(2017)) == 0
 
 
@@ -349,9 +342,8 @@ def test_a_written_preset_runs_as_the_preset_and_its_edits_go_over_the_edition(l
         .replace('index = "observed"', "index = 0.5")
         .replace("years = 10 ", "years = 1 ", 1)
     )
-    text = text.replace(
-        'model = "totals" # totals, table or zero.\ntable = ""', 'model = "table"\ntable = "arrivals.csv"'
-    )
+    text = re.sub(r'(?s)model = "totals"(.*?)table = ""', r'model = "table"\1table = "arrivals.csv"', text, count=1)
+    text = text.replace('edition_area = "ES"', 'edition_area = "T"')
     path.write_text(text, encoding="utf-8")
     result = padron("project", path, "--base-year", 2013, "--db", loaded.path)
     assert re.search(r"Immigration +1,000\s", result.stdout), result.stderr

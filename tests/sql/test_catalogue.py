@@ -60,7 +60,7 @@ def test_every_check_has_a_severity_and_a_scope():
     checks = {(model.severity, model.scope) for model in sql.models() if model.schema == "checks"}
     assert checks == {
         (severity, scope) for severity in ("error", "warning") for scope in ("data", "trends", "estimate")
-    } | {("error", "regions")}
+    } | {("error", "regions"), ("error", "splits")}
 
 
 def test_the_views_default_to_the_latest_estimate_and_follow_a_connections_date(loaded):

@@ -41,13 +41,13 @@ def test_indices_and_differentials(paper):
         ["area", "sex"]
     )
     # Men leave A at 0.06 and then 0.02. The newborn live half a year, so 20 of B's girls are a rate of 0.04.
-    assert rows.loc["A", "M"].tolist()[1:] == pytest.approx([0.04, 0.02, 2, 3])
+    assert rows.loc["A", "M"].tolist()[2:] == pytest.approx([0.04, 0.02, 2, 3])
     assert rows.synthetic_index["B", "F"] == pytest.approx(0.02)
     assert rows.latest_index["T", "all"] == pytest.approx(20 / 6000 + 20 / 3000)
 
 
 def test_the_calendar_is_of_the_mean_rates_by_cohort_or_by_age(paper):
-    query = "select age, calendar from rates.calendars where (source, flow, area) = ('migration', 'emigration', 'A') order by age"
+    query = "select age, calendar from rates.calendars where (flow, area) = ('emigration', 'A') order by age"
     assert_allclose(paper.frame(query, **UNSMOOTHED), [[30, 0.75], [40, 0.25]])
     by_age = json.dumps({"migration": {"smoothing_passes": 0, "by": "age"}})
     assert paper.frame(query, **UNSMOOTHED | {"settings": by_age}).age.tolist() == [30, 39]

@@ -17,9 +17,13 @@ def simulate_register(folder):
     return folder
 
 
-def estimate_spain(store, register):
-    """Spain's tables and the simulated register, with 2012Q3 as run 1 and 2012Q4 as run 2."""
+def load_spain(store):
     pipeline.load_folder(SHARED / "data/spain", db=store.path)
+    return store
+
+
+def estimate_spain(store, register):
+    """On Spain's tables: the simulated register, with 2012Q3 as run 1 and 2012Q4 as run 2."""
     pipeline.load("variations", register / "variations.parquet", db=store.path)
     store.estimate("2012Q3")
     store.estimate("2012Q4")
@@ -81,8 +85,7 @@ def gaps(comparison):
 
 
 def project_spain(store):
-    """Spain's tables, with ine-2013 as run 1 and ine-2009 as run 2, each from its own base year."""
-    pipeline.load_folder(SHARED / "data/spain", db=store.path)
+    """On Spain's tables: ine-2013 as run 1 and ine-2009 as run 2, each from its own base year."""
     store.project("ine-2013", 2013)
     store.project("ine-2009", 2009)
     return store
@@ -134,19 +137,19 @@ def paths_of_2009(projected):
     return beside(published("ine2009_migration").melt(keys, var_name="people", value_name="printed"), "printed", ours)
 
 
-def _official(name):
+def official(name):
     table = pd.read_csv(SHARED / f"data/official/ine_2024_2074/{name}.csv")
     return table.assign(sex=table.sex.map({"male": "M", "female": "F"})).drop(columns="label", errors="ignore")
 
 
 def ine_2024(store):
     """INE's population to 2074, and ours from its opening stock, life tables, births and migration as user tables."""
-    stocks = _official("population")
+    stocks = official("population")
     opening = stocks.query("year == 2024").assign(date="2024-01-01", region="ES")
     store.load(population=opening.rename(columns={"value": "population"}).drop(columns="year"))
 
     # INE gives qx and ex. Since ex = ax + (1 - qx)(1 - ax + the next age's ex), they give ax.
-    life = _official("qx").merge(_official("life_expectancy")).sort_values(["year", "sex", "age"])
+    life = official("qx").merge(official("life_expectancy")).sort_values(["year", "sex", "age"])
     qx, next_ex = life.qx_per_1000 / 1000, life.value.shift(-1).where(life.age < 100, 0)
     ax = (life.value - (1 - qx) * (1 + next_ex)) / qx
     mortality = life[["year", "sex", "age"]].assign(qx=qx, ax=ax.where(life.age == 100, ax.clip(0, 1)))
@@ -155,11 +158,11 @@ def ine_2024(store):
     weights = pd.DataFrame({"age": 90, "single_age": AGES[90:], "weight": np.minimum(1, (100 - AGES[90:]) / 5) / 8})
 
     def moves(name):
-        table = _official(name).merge(weights, how="left")
+        table = official(name).merge(weights, how="left")
         ages = table.single_age.fillna(table.age).astype(int)
         return table[["year", "sex"]].assign(age=ages, migrants=table.value * table.weight.fillna(1))
 
-    births = _official("births_by_mother_cohort").rename(columns={"cohort": "mother_birth_year", "value": "births"})
+    births = official("births_by_mother_cohort").rename(columns={"cohort": "mother_birth_year", "value": "births"})
     tables = {"fertility": births, "mortality": mortality}
     tables |= {flow: moves(f"{flow}_by_age") for flow in ("immigration", "emigration")}
     run = store.project("ine-2013", 2024, tables, years=50, regional_years=0)
@@ -168,7 +171,8 @@ def ine_2024(store):
 
 def _stocks(store, run):
     return store.frame(
-        f"select year(date) as year, sex, age, population as ours from results.population_total where run_id = {run.run_id}"
+        "select year(date) as year, sex, age, population as ours from results.population_total "
+        f"where run_id = {run.run_id}"
     )
 
 

@@ -73,6 +73,30 @@ def generate(hierarchy=HIERARCHY, sizes=SIZES, seed=1):
     }
 
 
+def with_details(tables, seed=2):
+    """The same people, drawn into birthplaces and birth orders."""
+    rng = np.random.default_rng(seed)
+
+    def split(table, amount, column, labels, first_share):
+        first = rng.binomial(table[amount], first_share)
+        parts = [
+            table.assign(**{column: label, amount: part})
+            for label, part in zip(labels, [first, table[amount] - first], strict=True)
+        ]
+        return pd.concat(parts, ignore_index=True)
+
+    places, moves, register = ["native", "foreign"], tables["migration"], tables["variations"]
+    births = split(tables["births"], "births", "mother_birthplace", places, 0.8)
+    return tables | {
+        "population": split(tables["population"], "population", "birthplace", places, 0.85),
+        "births": split(births, "births", "birth_order", [1, 2], 0.55),
+        "migration": split(
+            moves, "migrants", "birthplace", places, np.where(moves.nationality == "national", 0.9, 0.05)
+        ),
+        "variations": register.assign(birth_country=register.nationality),
+    }
+
+
 def _yearly_moves(register):
     """The records as a migration table, each in the year of its event."""
     moves = register.fillna({"origin": "abroad", "destination": "abroad"}).query("origin != destination")

@@ -13,8 +13,8 @@ def published(name):
     return pd.read_csv(SHARED / f"data/published/{name}.csv", dtype={"region": str})
 
 
-def ine_life_expectancy():
-    """INE's own e0 (table 27153), by year and sex."""
+def _ine_life_functions():
+    """INE's table 27153, by year, sex and age. Its columns 2, 3 and 8 are ax, qx per thousand and ex."""
     from python_calamine import CalamineWorkbook
 
     rows = (
@@ -22,9 +22,18 @@ def ine_life_expectancy():
     )
     sheet = pd.DataFrame(rows).assign(label=lambda frame: frame[0].astype(str).str.strip())
     sheet["sex"] = sheet.label.map({"Ambos sexos": "all", "Hombres": "M", "Mujeres": "F"}).ffill()
-    sheet["age"] = sheet.label.where(sheet.label.str.contains("año")).ffill()
-    at_birth = sheet[(sheet.age == "0 años") & sheet.label.str.fullmatch(r"\d{4}")]
-    return pd.DataFrame({"year": at_birth.label.astype(int), "sex": at_birth.sex, "e0": at_birth[8].astype(float)})
+    sheet["age"] = sheet.label.str.extract(r"^(\d+) (?:y más )?año")[0].ffill()
+    sheet = sheet[sheet.label.str.fullmatch(r"\d{4}")]
+    return sheet.astype({"age": int, 2: float, 3: float, 8: float}).assign(year=sheet.label.astype(int))
+
+
+def ine_life_expectancy():
+    return _ine_life_functions().query("age == 0").rename(columns={8: "e0"})[["year", "sex", "e0"]]
+
+
+def ine_life_tables():
+    rows = _ine_life_functions().query("sex != 'all'")
+    return rows[["year", "sex", "age"]].assign(region="ES", qx=rows[3] / 1000, ax=rows[2])
 
 
 MODEL_LIFE_TABLES = SHARED / "data/model_life_tables/un_mlt_2011_single_age.csv.gz"

@@ -1,5 +1,6 @@
 """A warehouse as the tests use it: data frames in through the public functions, and out through plain DuckDB."""
 
+import shutil
 from itertools import count
 from pathlib import Path
 
@@ -12,6 +13,9 @@ _numbers = count()
 class Store:
     def __init__(self, path):
         self.path = Path(path)
+
+    def copy(self, folder):
+        return Store(shutil.copy(self.path, Path(folder) / "copy.duckdb"))
 
     def write(self, kind, frame):
         path = self.path.with_name(f"{kind}_{next(_numbers)}.parquet")
