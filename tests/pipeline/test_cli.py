@@ -25,7 +25,9 @@ def test_the_summary_shows_the_stored_figures_and_which_months_were_extrapolated
 
 def test_db_goes_before_or_after_the_command_and_over_the_environment(estimated, padron):
     for arguments in (["--db", estimated.path, "runs"], ["runs", "--db", estimated.path]):
-        assert re.search("1 +estimate +ine-2012 +2012Q3 +2012-09-30", padron(*arguments, PADRON_DB="absent").stdout)
+        assert re.search(
+            "1 +estimate +ine-2012 +central +2012Q3 +2012-09-30", padron(*arguments, PADRON_DB="absent").stdout
+        )
 
 
 def test_load_and_check_report_and_set_the_exit_code(store, padron, tmp_path):

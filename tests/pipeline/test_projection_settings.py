@@ -19,7 +19,7 @@ CURRENT = {
 }
 FERTILITY = {"tfr": 2, "tfr_sd": 0.3, "mean_age": 33}
 CURVE = {"lower": [20, 20], "upper": 105, "gap_years": 3, "level": 80}
-STAGES = {"native.flow": 9, "native.male_share": 0.9, "native.nowcast": 700, "foreign.nowcast": [900, 900]} | {
+STAGES = {"native.flow": 9, "native.male_share": 0.9, "native.nowcast": 700, "foreign.nowcast": [900, 700]} | {
     f"stages.{key}": value
     for key, value in {
         "curve_years": 2,

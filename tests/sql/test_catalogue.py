@@ -1,9 +1,7 @@
 import re
-import shutil
 
 import pytest
 from padron import sql
-from store import Store
 
 PUBLIC = [model.name for model in sql.models() if model.schema in sql.PUBLIC_LAYERS]
 
@@ -27,8 +25,8 @@ def test_the_result_views_have_the_promised_columns(estimated):
 
 
 @pytest.fixture(scope="module")
-def with_both_runs(estimated, tmp_path_factory):
-    store = Store(shutil.copy(estimated.path, tmp_path_factory.mktemp("both")))
+def with_both_runs(new_store, details):
+    store = new_store().load(**details)
     store.project()
     store.estimate()
     return store
@@ -36,7 +34,7 @@ def with_both_runs(estimated, tmp_path_factory):
 
 @pytest.mark.parametrize("view", [name for name in PUBLIC if name != "rates.advance_rates"])
 def test_a_public_view_answers_on_a_plain_read_only_connection(with_both_runs, view):
-    rows = with_both_runs.frame(f"from {view}")
+    rows = with_both_runs.frame(f"from {view}", **({"territory": "N"} if view == "rates.rest_arrival_rates" else {}))
     assert len(rows) > 0 or view == "results.warnings"
     assert not rows.select_dtypes("float").isin([float("inf"), -float("inf")]).any().any()
 

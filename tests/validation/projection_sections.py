@@ -11,8 +11,8 @@ NAMES = {"01": "Álava", "48": "Bizkaia", "20": "Gipuzkoa", "ES-PV": "Basque Cou
 def older_sections(projected, empty):
     yield (
         "## INE's projections of 2013 and 2009\n\nBeside the tables printed in their methodologies. The first row "
-        "feeds INE's printed observed rates to our trend views; the others come from Spain's tables. Of the 2009 paths, "
-        "foreign departures and six years of foreign arrivals are inputs."
+        "feeds INE's printed observed rates to our trend views; the others come from Spain's tables. Of the 2009 "
+        "paths, foreign departures and six years of foreign arrivals are inputs."
     )
     yield summary(
         {
