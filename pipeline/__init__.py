@@ -11,8 +11,13 @@ if TYPE_CHECKING:
     from ..warehouse.errors import PadronError
     from .checking import Finding, check
     from .estimation.command import estimate
+    from .fetching.command import fetch
     from .history import Run, runs
-    from .loading.command import Load, load, load_folder
+    from .load_options import LoadOptions
+    from .loading.command import load, load_folder
+    from .loading.storing import Load
+    from .loading.templates import template
+    from .loading.withdrawal import loads, withdraw
     from .projection.command import project, project_scenarios
     from .querying import sql
     from .settings.editable import preset
@@ -21,18 +26,23 @@ if TYPE_CHECKING:
 __all__ = [
     "Finding",
     "Load",
+    "LoadOptions",
     "PadronError",
     "Run",
     "check",
     "demo",
     "estimate",
+    "fetch",
     "load",
     "load_folder",
+    "loads",
     "preset",
     "project",
     "project_scenarios",
     "runs",
     "sql",
+    "template",
+    "withdraw",
 ]
 
 # Imported on first use, so that `padron --help` and light commands do not wait for DuckDB, numpy and pandas.
@@ -41,7 +51,12 @@ _HOMES = {
     ".checking": ["Finding", "check"],
     ".estimation.command": ["estimate"],
     ".history": ["Run", "runs"],
-    ".loading.command": ["Load", "load", "load_folder"],
+    ".fetching.command": ["fetch"],
+    ".load_options": ["LoadOptions"],
+    ".loading.command": ["load", "load_folder"],
+    ".loading.storing": ["Load"],
+    ".loading.templates": ["template"],
+    ".loading.withdrawal": ["loads", "withdraw"],
     ".projection.command": ["project", "project_scenarios"],
     ".settings.editable": ["preset"],
     ".querying": ["sql"],

@@ -1,6 +1,10 @@
-"""Splitting regional totals in two groups whose sums over the regions are given."""
+"""Fitting a table to its margins."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .axes import Array, ratio
 
@@ -8,6 +12,37 @@ SMALLEST_SHARE = 1e-12
 """Lets a region take members of a group that its records lack, when the totals leave no other way."""
 LOG_ODDS_RANGE = 100.0
 HALVINGS = 64
+SWEEPS = 200
+SETTLED = 1e-10
+
+
+@dataclass(frozen=True)
+class Margin:
+    groups: NDArray[np.integer]
+    """The group of each cell of the table."""
+    sums: Array
+    """What each group must add up to."""
+
+
+def fit_margins(seed: Array, margins: Sequence[Margin]) -> tuple[Array, float]:
+    """Iterative proportional fitting (Deming and Stephan, 1940). It keeps the seed's odds ratios and its zeros.
+
+    The last margin is met. Also returns the share of the people that the worst margin has in other groups, which is
+    zero unless the margins contradict each other.
+    """
+    cells, total = seed.astype(float).ravel(), max(float(margins[-1].sums.sum()), np.finfo(float).tiny)
+
+    def sums(margin: Margin) -> Array:
+        return np.bincount(margin.groups.ravel(), cells, len(margin.sums)).astype(float)
+
+    for _ in range(SWEEPS):
+        before = cells
+        for margin in margins:
+            cells = cells * ratio(margin.sums, sums(margin))[margin.groups.ravel()]
+        if np.abs(cells - before).sum() <= SETTLED * total:
+            break
+    misfit = max(np.abs(sums(margin) - margin.sums).sum() for margin in margins) / total / 2
+    return cells.reshape(seed.shape), float(misfit)
 
 
 def split_in_two(totals: Array, observed: Array, first_share: Array) -> Array:

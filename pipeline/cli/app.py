@@ -9,7 +9,8 @@ from typing import Annotated
 import typer
 
 from ...warehouse.errors import PadronError
-from . import console
+from . import console, loading_commands
+from .arguments import Db, Out, write_new
 
 app = typer.Typer(
     help="Official population figures from register records and vital statistics, in one DuckDB file.",
@@ -19,10 +20,6 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 
-Db = Annotated[
-    Path | None,
-    typer.Option("--db", metavar="FILE", help="The warehouse. Default: $PADRON_DB, else padron.duckdb."),
-]
 AsOf = Annotated[
     str | None,
     typer.Option(metavar="DATE", help="Use only what was known on this day. Default: the quarter's last."),
@@ -69,29 +66,8 @@ def demo(db: Db = None) -> None:
     print(f"\n{suggestions(run, db)}")
 
 
-@app.command()
-def load(
-    kind: Annotated[str, typer.Argument(metavar="KIND|FOLDER", help="A kind, or a folder of files named after kinds.")],
-    files: Annotated[list[Path] | None, typer.Argument(metavar="[FILE]...", help="CSV or Parquet files.")] = None,
-    db: Db = None,
-) -> None:
-    """Load tidy CSV or Parquet files.
-
-    The kinds are regions, population, births, deaths, life_table, migration, variations and model_life_table.
-    If any file is refused, none is loaded.
-    """
-    from ..loading.command import load, load_folder
-
-    with console.progress_display() as progress:
-        if not files and (Path(kind).exists() or not kind.isidentifier()):
-            loads = load_folder(kind, db=db, progress=progress)
-        else:
-            loads = load(kind, *(files or ()), db=db, progress=progress)
-    rows = [[str(done.load_id), done.kind, done.file_name, f"{done.row_count:,}"] for done in loads]
-    console.output().print(console.table(["Load", "Kind", "File", "Rows"], rows, left=(1, 2)))
-    for done in loads:
-        for note in done.notes:
-            console.tell(done.file_name, note, "yellow")
+for _name in ("load", "fetch", "loads", "withdraw", "template"):
+    app.command()(getattr(loading_commands, _name))
 
 
 @app.command()
@@ -179,21 +155,12 @@ def project(
 @app.command()
 def preset(
     name: Annotated[str, typer.Argument(help="ine-2009, ine-2012, ine-2013, ine-2022 or eustat-2017.")],
-    out: Annotated[Path | None, typer.Option(metavar="FILE", help="Write this new file. Default: print it.")] = None,
+    out: Out = None,
 ) -> None:
     """Write a method's settings as a commented TOML file to edit."""
-    from ..errors import InputError
     from ..settings.editable import preset
 
-    text = preset(name)
-    if out is None:
-        sys.stdout.buffer.write(text.encode())
-        return
-    try:
-        with out.open("x", encoding="utf-8") as file:
-            file.write(text)
-    except OSError as error:
-        raise InputError(f"{out} cannot be written: {error.strerror}. Name a new file.") from None
+    write_new(preset(name), out)
 
 
 @app.command()

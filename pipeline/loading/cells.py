@@ -1,113 +1,189 @@
-"""The types of cell: how each is read from a file's column, as SQL that gives null for a value it cannot accept."""
+"""The types of cell in a list of records.
 
-from collections.abc import Callable, Collection, Mapping
+Each has SQL that reads the tidy form at speed, and a recogniser that turns a column's other texts into that form.
+"""
+
+import math
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from datetime import date
+
+import pandas as pd
 
 from ...warehouse.database import literal
+from ..vocabulary.countries import country_code, recognise_countries
+from ..vocabulary.dates import FIRST_YEAR, LAST_YEAR, DateOrder, recognise_dates
+from ..vocabulary.guide import Guide
+from ..vocabulary.members import ABROAD, Member, Retired
+from ..vocabulary.numbers import Decimal, Figures
+from ..vocabulary.people import recognise_sexes
+from ..vocabulary.places import Places
 
-ABROAD = "abroad"
 NUMERIC_TYPES = ("TINYINT", "SMALLINT", "INTEGER", "BIGINT", "UTINYINT", "USMALLINT", "UINTEGER", "UBIGINT", "DOUBLE")
-FIRST_YEAR, LAST_YEAR = 1800, 2200
 
 
 @dataclass(frozen=True)
 class Source:
-    """A file's column, and what is known that its values may refer to."""
+    """A file's column."""
 
     column: str
     type: str
-    regions: Collection[str]
-    finest_regions: Collection[str]
+    places: Places
 
     @property
     def text(self) -> str:
-        """The trimmed text, or null for a blank."""
-        return f"nullif(trim({self.column}::varchar, ' \t\u00a0'), '')"
+        return self.column if self.type == "VARCHAR" else f"{self.column}::varchar"
 
     @property
-    def is_filled(self) -> str:
-        return f"{self.text if self.type == 'VARCHAR' else self.column} is not null"
+    def trimmed(self) -> str:
+        """Null for a blank."""
+        return f"nullif(trim({self.text}, ' \t\r\n\u00a0'), '')"
 
-    @property
-    def number(self) -> str:
-        return f"{self.column}::double" if self.type in NUMERIC_TYPES else f"try_cast({self.text} as double)"
+
+@dataclass(frozen=True)
+class Conventions:
+    """How a file writes things."""
+
+    guide: Guide
+    heading: str
+    decimal: Decimal
+    dates: DateOrder
+
+
+Recogniser = Callable[[list[str], Conventions], Sequence[object]]
+"""Gives None for a text that it does not know."""
 
 
 @dataclass(frozen=True)
 class CellType:
     parse: Callable[[Source], str]
+    """Gives null for what it cannot read."""
     expected: str
     """Completes the sentence "It must be …"."""
+    recognise: Recogniser | None = None
+    is_wrong: Callable[[Source, str], str] = lambda source, value: "false"
+    """Whether a value that was read must still be refused."""
+    is_number: bool = False
     is_amount: bool = False
+    """Whether 1.234 could be either of its two readings."""
 
 
-def whole(low: int, high: int, remark: str = "") -> CellType:
-    def parse(source: Source) -> str:
-        number = source.number
-        return f"case when {number} between {low} and {high} and {number} = floor({number}) then {number}::integer end"
+def _numbers(texts: list[str], conventions: Conventions) -> list[float | None]:
+    values = Figures(pd.Series(texts, dtype=object)).values(conventions.decimal).tolist()
+    return [None if math.isnan(value) else int(value) if value.is_integer() else value for value in values]
 
-    return CellType(parse, f"a whole number from {low} to {high}{remark}", is_amount=high > 9999)
+
+def _cast(source: Source, sql_type: str) -> str:
+    return f"try_cast({source.column if source.type in NUMERIC_TYPES else source.text} as {sql_type})"
+
+
+def whole(low: int, high: int, remark: str = "", recognise: Recogniser = _numbers) -> CellType:
+    def is_wrong(source: Source, value: str) -> str:
+        """The cast rounds a fraction."""
+        is_fraction = f"contains({source.text}, '.') or contains({source.text}, '-')"
+        is_fraction = f"{source.column} != {value}" if source.type in NUMERIC_TYPES else is_fraction
+        return f"{value} not between {low} and {high} or {is_fraction}"
+
+    sql_type, expected = "smallint" if high < 2**15 else "integer", f"a whole number from {low} to {high}{remark}"
+    return CellType(lambda source: _cast(source, sql_type), expected, recognise, is_wrong, recognise is _numbers, high > 9999)
 
 
 def number(high: float, expected: str) -> CellType:
-    def parse(source: Source) -> str:
-        return f"case when {source.number} between 0 and {high} then {source.number} end"
+    def is_wrong(source: Source, value: str) -> str:
+        return f"{value} not between 0 and {high}"
 
-    return CellType(parse, f"{expected}, with a decimal point and no thousands separator", is_amount=high > 1000)
-
-
-def choice(spellings: Mapping[str, str], expected: str) -> CellType:
-    branches = " ".join(f"when {literal(spelling)} then {literal(value)}" for spelling, value in spellings.items())
-    return CellType(lambda source: f"case lower({source.text}) {branches} end", expected)
+    return CellType(lambda source: _cast(source, "double"), expected, _numbers, is_wrong, is_number=True, is_amount=high > 1000)
 
 
-def _among(source: Source, codes: Collection[str], or_abroad: bool) -> str:
-    abroad = f"when lower({source.text}) = '{ABROAD}' then '{ABROAD}'" if or_abroad else ""
-    return f"case when {source.text} in ({', '.join(map(literal, codes))}) then {source.text} {abroad} end"
+def choice(values: Sequence[str], expected: str, recognise: Recogniser | None = None) -> CellType:
+    spellings = {value.lower(): value for value in values}
+    return CellType(
+        lambda source: _among(source, values),
+        expected,
+        recognise or (lambda texts, _: [spellings.get(text.lower()) for text in texts]),
+    )
+
+
+def _among(source: Source, values: Sequence[str]) -> str:
+    return f"try_cast({source.text} as enum({', '.join(map(literal, values))}))"
+
+
+def _values(members: Sequence[Member | None]) -> list[object]:
+    """A retired region is read as its heir, if it has only one."""
+    values = [member and member.value for member in members]
+    return [
+        value.heirs[0][0]
+        if isinstance(value, Retired) and len(value.heirs) == 1
+        else value
+        if isinstance(value, str)
+        else None
+        for value in values
+    ]
+
+
+def _regions(expected: str, codes: Callable[[Places], Sequence[str]]) -> CellType:
+    def recognise(texts: list[str], conventions: Conventions) -> list[object]:
+        guide = conventions.guide
+        level = guide.options.codes or (None if "finest" not in expected else "provinces")
+        return _values(guide.places.recognise(texts, conventions.heading, level))
+
+    advice = "For another territory, load its regions first; for a retired code, add --crosswalk FILE"
+    return CellType(
+        lambda source: _among(source, codes(source.places)), f"{expected} of ref.regions. {advice}", recognise
+    )
 
 
 def _date(source: Source) -> str:
-    date = source.column if source.type == "DATE" else f"try_cast({source.text} as date)"
-    return f"case when {date} between '{FIRST_YEAR}-01-01' and '{LAST_YEAR}-12-31' then {date} end"
+    return source.column if source.type == "DATE" else f"try_cast({source.text} as date)"
+
+
+def _is_far_date(source: Source, value: str) -> str:
+    return f"{value} not between date '{FIRST_YEAR}-01-01' and date '{LAST_YEAR}-12-31'"
+
+
+def _dates(texts: list[str], conventions: Conventions) -> list[date | None]:
+    return recognise_dates(texts, conventions.dates)
 
 
 def _identifier(source: Source) -> str:
     """Text. A whole number loses the `.0` that data frames add, so that it is the same id in every file."""
     if "INT" in source.type:
-        return f"{source.column}::varchar"
-    text = source.text
-    return f"case when {text} like '%.0' then regexp_replace({text}, '^(\\d+)\\.0$', '\\1') else {text} end"
+        return source.text
+    tidied = f"regexp_replace({source.trimmed}, '^(\\d+)\\.0$', '\\1')"
+    ends = " or ".join(f"suffix({source.text}, '{end}')" for end in (".0", " ", "\t", "\u00a0"))
+    return f"if({source.text} not between '!' and '~' or {ends}, {tidied}, {source.text})"
 
 
-def _code(source: Source) -> str:
-    return f"case when regexp_full_match({source.text}, '\\w+') then upper({source.text}) end"
+def _birthplaces(texts: list[str], conventions: Conventions) -> list[object]:
+    return _values(recognise_countries(texts, conventions.guide.home, "native"))
 
 
-_REGION_HELP = "keep a code's leading zeros, and for another territory load its regions first"
+def _is_no_code(source: Source, value: str) -> str:
+    """The usual codes are spared the regular expression."""
+    return f"{value} not in ('ACR', 'BCR', 'AOM', 'BII', 'BBC') and not regexp_full_match({value}, '[A-Z0-9_]+')"
 
-TEXT = CellType(lambda source: source.text, "filled in")
+
+TEXT = CellType(lambda source: source.trimmed, "filled in")
 IDENTIFIER = CellType(_identifier, "filled in")
-CODE = CellType(_code, "a code of letters and digits, such as ACR")
-DATE = CellType(_date, "a date written year-month-day, like 2012-09-30")
+CODE = CellType(lambda source: source.text, "a code of letters and digits, such as ACR", lambda texts, _: [text.upper() for text in texts], _is_no_code)
+DATE = CellType(_date, "a date with a year of four digits, like 2012-09-30 or 30/09/2012", _dates, _is_far_date)
 YEAR = whole(FIRST_YEAR, LAST_YEAR)
 MONTH = whole(1, 12)
 AGE = whole(0, 100, ", with everyone older added into 100")
-COUNTRY = whole(0, 999, " (a country code, such as 108)")
+COUNTRY = whole(
+    0, 999, " (a country's code, such as 108), or its name", lambda texts, _: list(map(country_code, texts))
+)
 COUNT = number(1e12, "a number, zero or more")
 PROBABILITY = number(1, "a probability from 0 to 1, not per thousand")
 YEARS_LIVED = number(50, "a number of years")
-SEX = choice({"m": "M", "f": "F", "male": "M", "female": "F"}, "M (men) or F (women), with no rows of totals")
-BIRTHPLACE = choice({"native": "native", "foreign": "foreign"}, "native or foreign")
-NATIONALITY = choice({"national": "national", "foreign": "foreign"}, "national or foreign")
-REGION = CellType(lambda source: _among(source, source.regions, False), f"a region of ref.regions: {_REGION_HELP}")
-FINEST_REGION = CellType(
-    lambda source: _among(source, source.finest_regions, False),
-    f"one of the finest regions of ref.regions: {_REGION_HELP}",
+SEX = choice(
+    "MF",
+    "M (men) or F (women), with no rows of totals",
+    lambda texts, how: _values(recognise_sexes(texts, how.heading)),
 )
-PLACE = CellType(
-    lambda source: _among(source, source.regions, True), f"abroad or a region of ref.regions: {_REGION_HELP}"
-)
-FINEST_PLACE = CellType(
-    lambda source: _among(source, source.finest_regions, True),
-    f"abroad or one of the finest regions of ref.regions: {_REGION_HELP}",
-)
+BIRTHPLACE = choice(["native", "foreign"], "native or foreign", _birthplaces)
+NATIONALITY = choice(["national", "foreign"], "national or foreign")
+REGION = _regions("a region", lambda places: list(places.regions))
+FINEST_REGION = _regions("one of the finest regions", lambda places: places.finest)
+PLACE = _regions("abroad or a region", lambda places: [*places.regions, ABROAD])
+FINEST_PLACE = _regions("abroad or one of the finest regions", lambda places: [*places.finest, ABROAD])

@@ -1,158 +1,173 @@
 """`padron load`: files into the warehouse, all of them or none."""
 
-import hashlib
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from ...warehouse import loads
 from ...warehouse.database import Database
 from ..errors import InputError
+from ..formats.layouts import read_layout
+from ..formats.opening import open_table, unpack
+from ..formats.text import open_bytes
+from ..load_options import LoadOptions, as_json, refuse_options
 from ..session import PathLike, Progress, connect, silent, warehouse_path
+from .derived import refresh_derived
 from .kinds import KINDS, Kind, kind_named
-from .reading import read_rows
-from .tables import open_table
-from .text import CHUNK, open_bytes
+from .records import read_records
+from .storing import Load, consequences, refuse_repeat, stored_loads, take_frames
+from .territory import guide_to
 from .validation import validate
 
-LISTED_GROUPS = 20
-SUFFIXES = (".csv", ".tsv", ".txt", ".parquet", ".gz")
+SUFFIXES = (".csv", ".tsv", ".txt", ".parquet", ".xlsx", ".xls", ".px", ".json", ".gz", ".zip")
+ONLY_FOR_TABLES = ("where", "flow", "unit", "missing", "unknown", "mismatch", "standard_ages")
+SHOWN_ROWS = 5
 
 
 @dataclass(frozen=True)
-class Load:
-    """A file that was loaded."""
+class Request:
+    """A file to load."""
 
-    load_id: int
-    kind: str
-    file_name: str
-    row_count: int
-    notes: tuple[str, ...]
-    """What the user should know: what it supersedes, and what was skipped or assumed in reading it."""
+    kind: Kind
+    path: Path
+    options: LoadOptions = field(default_factory=LoadOptions)
+    address: str | None = None
+    """Where it was downloaded from."""
+    is_synthetic: bool = False
 
 
-def load(kind: str, *files: PathLike, db: PathLike | None = None, progress: Progress = silent) -> list[Load]:
-    """Append tidy CSV or Parquet files of one kind. The first load creates the warehouse."""
-    table_kind = kind_named(kind)
+class _RehearsalOver(Exception):  # noqa: N818
+    """Undoes a dry run's transaction."""
+
+
+def load(
+    kind: str,
+    *files: PathLike,
+    options: LoadOptions | None = None,
+    dry_run: bool = False,
+    db: PathLike | None = None,
+    progress: Progress = silent,
+) -> list[Load]:
+    """Append files of one kind, in any format that is read. The first load creates the warehouse.
+
+    After the files' loads come those of any tables derived from them. A dry run does it all and keeps nothing.
+    """
+    table_kind, options = kind_named(kind), options or LoadOptions()
     if not files:
         raise InputError(f"Name the file(s) to load: padron load {kind} FILE.")
-    return load_files([(table_kind, Path(file)) for file in files], db, progress)
+    refuse_options(options, () if table_kind.is_statistical else ONLY_FOR_TABLES, kind)
+    refuse_options(options, () if kind == "migration" else ("flow", "standard_ages"), kind)
+    refuse_options(options, () if kind == "variations" else ("received",), kind)
+    return load_files([Request(table_kind, Path(file), options) for file in files], db, progress, dry_run)
 
 
-def load_folder(folder: PathLike, *, db: PathLike | None = None, progress: Progress = silent) -> list[Load]:
-    """Append the files of a folder that are named after a kind, like `births.csv` or `births_2012.parquet`."""
+def load_folder(
+    folder: PathLike, *, dry_run: bool = False, db: PathLike | None = None, progress: Progress = silent
+) -> list[Load]:
+    """Append the files of a folder that are named after a kind, like `births.csv` or `births_2012.xlsx`."""
     folder = Path(folder)
     if not folder.is_dir():
         raise InputError(f"{folder} is not a folder. To load a file, say its kind: padron load KIND {folder}.")
     paths = sorted(path for path in folder.iterdir() if path.is_file() and not path.name.startswith("."))
-    files = [
-        (kind, path)
+    requests = [
+        Request(kind, path)
         for kind in KINDS.values()
         for path in paths
         if re.match(rf"{kind.name}[-_. ]", path.name.lower()) and path.suffix.lower() in SUFFIXES
     ]
-    if not files:
-        raise InputError(f"{folder} has no CSV or Parquet file named after a kind: {', '.join(KINDS)}.")
-    skipped = sorted(path.name for path in set(paths) - {path for _, path in files})
+    if not requests:
+        raise InputError(f"{folder} has no data file named after a kind: {', '.join(KINDS)}.")
+    skipped = sorted(path.name for path in set(paths) - {request.path for request in requests})
     if skipped:
-        progress(f"Skipping what is not a CSV or Parquet file named after a kind: {', '.join(skipped)}")
-    return load_files(files, db, progress)
+        progress(f"Skipping what is not a data file named after a kind: {', '.join(skipped)}")
+    return load_files(requests, db, progress, dry_run)
 
 
 def load_files(
-    files: Sequence[tuple[Kind, Path]], db: PathLike | None, progress: Progress, is_synthetic: bool = False
+    requests: Sequence[Request], db: PathLike | None, progress: Progress, dry_run: bool = False
 ) -> list[Load]:
-    sources = [loads.Source(kind.name, path.name, _checksum(path), is_synthetic) for kind, path in files]
+    for request in requests:
+        with open_bytes(request.path):
+            pass
     done: list[Load] = []
-    if not warehouse_path(db).exists():
-        progress(f"Creating the warehouse {warehouse_path(db)}")
-    with connect(db, "create") as database, database.transaction(), TemporaryDirectory() as scratch:
-        for (kind, path), source in zip(files, sources, strict=True):
-            progress(f"Loading {path.name}")
-            _refuse_repeat(database, path, source)
-            table = open_table(database, path, [column.name for column in kind.columns], Path(scratch))
-            read_rows(database, kind, table)
-            validate(database, kind, table)
-            load_id = loads.append_load(database, source, kind.stored, kind.coverage)
-            notes = (*table.notes, *_consequences(database, load_id, source, done))
-            done.append(Load(load_id, kind.name, path.name, database.value("select count(*) from incoming"), notes))
+    with TemporaryDirectory() as scratch, suppress(_RehearsalOver):
+        path = warehouse_path(db)
+        if not path.exists() and dry_run:
+            path = Path(scratch) / "rehearsal.duckdb"
+        elif not path.exists():
+            progress(f"Creating the warehouse {path}")
+        with connect(path, "create") as database, database.transaction():
+            for request in requests:
+                progress(f"{'Reading' if dry_run else 'Loading'} {request.path.name}")
+                with TemporaryDirectory(dir=scratch) as folder:
+                    done += _load_file(database, request, Path(folder), done)
+            done = refresh_derived(database, done, progress)
+            if dry_run:
+                raise _RehearsalOver
     return done
 
 
-def _checksum(path: Path) -> str:
-    digest = hashlib.sha256()
-    with open_bytes(path) as file:
-        while chunk := file.read(CHUNK):
-            digest.update(chunk)
-    return digest.hexdigest()
-
-
-def _refuse_repeat(database: Database, path: Path, source: loads.Source) -> None:
-    earlier = loads.earlier_load(database, source)
-    if earlier:
-        load_id, file_name, loaded_at = earlier
-        raise InputError(
-            f"{path} is already loaded: it has the same content as {file_name} "
-            f"(load {load_id}, {loaded_at:%Y-%m-%d %H:%M} UTC). Load only new or corrected files."
+def _load_file(database: Database, request: Request, scratch: Path, companions: list[Load]) -> list[Load]:
+    kind, options = request.kind, request.options
+    layout = read_layout(Path(options.layout)) if options.layout else None
+    if layout and layout.received_date and not options.received:
+        options = replace(options, received=layout.received_date)
+    file = unpack(request.path, scratch, options.part)
+    with ThreadPoolExecutor(1) as background:
+        checksum = background.submit(file.checksum)
+        guide = guide_to(database, options, scratch)
+        table = open_table(file, kind.name, options.encoding, layout)
+        source = loads.Source(
+            kind.name, request.path.name, checksum.result(), as_json(options), request.address, request.is_synthetic
         )
+    if request.address and loads.earlier_load(database, source):
+        return []
+    refuse_repeat(database, file.name, source)
 
+    totals: dict[str, float] = {}
+    if kind.is_statistical:
+        from ..tabulation.steps import tabulate  # Records need none of it, nor scipy.
 
-def _consequences(database: Database, load_id: int, source: loads.Source, companions: list[Load]) -> list[str]:
-    """What the load does to the earlier ones. Two files of one command may not cover the same ground."""
-    notes = []
-    for earlier_id, file_name, count in loads.superseded_loads(database, load_id):
-        if any(companion.load_id == earlier_id for companion in companions):
-            raise InputError(
-                f"{source.file_name} and {file_name} cover the same periods and regions, so one would supersede the "
-                "other. If they are parts of a table, join them in one file; if one is a correction, load it later."
-            )
-        notes.append(f"It supersedes {count:,} period-and-region block(s) of {file_name} (load {earlier_id}).")
-    if source.kind == "variations":
-        notes += _record_notes(database, load_id)
-    if source.kind in ("births", "deaths"):
-        notes += _monthly_notes(database, load_id)
-    if not source.is_synthetic and database.value("select bool_or(is_synthetic) from raw.loads"):
-        notes.append("This warehouse also holds the demo's synthetic data. Keep real data in another one (--db).")
-    return notes
-
-
-def _record_notes(database: Database, load_id: int) -> list[str]:
-    notes = []
-    if replaced := loads.replace_records(database, load_id):
-        notes.append(f"It supersedes {replaced:,} earlier record(s) with the same record_id.")
-    uncounted = database.rows(
-        """
-        with records as (
-            select type, route::varchar as route, nationality, count(*) as records
-            from raw.variations where load_id = ? group by all
+        found = tabulate(database, kind.name, table, guide)
+        take_frames(database, kind, found.rows, found.controls)
+        reading, totals = found.description, found.totals
+    elif table.where:
+        raise table.refusal(f"its layout has keep, which does not apply to {kind.name}: all the records are loaded.")
+    else:
+        reading = read_records(
+            database, kind, table, guide, source.checksum[:12] if layout and kind.name == "variations" else None
         )
-        select records.type || ' ' || records.route, sum(records)
-        from records
-        cross join staging.settings
-        anti join staging.series_rules as rules
-            on (records.type, records.route, nationality = national_country) = (rules.type, rules.route, is_national)
-        group by all order by 2 desc, 1
-        """,
-        load_id,
-    )
-    if uncounted:
-        listed = ", ".join(f"{group} ({count:,})" for group, count in uncounted[:LISTED_GROUPS])
-        more = ", and more" * (len(uncounted) > LISTED_GROUPS)
-        notes.append(f"Kept, but not counted as migration by ref.series: {listed}{more}.")
-    return notes
+    guide.refuse_unused(table.name)
+    validate(database, kind, table)
+    controls = "from incoming_controls" if kind.is_statistical else None
+    load_id = loads.append_load(database, replace(source, notes=table.notes), kind.stored, kind.coverage, controls)
+    stored = stored_loads(database, load_id)[0]
+    notes = (*stored.notes, *consequences(database, load_id, source, companions))
+    return [
+        replace(
+            stored,
+            notes=notes,
+            reading=(f"Format: {table.format}", *reading, *_first_rows(database, kind)),
+            totals=totals,
+        )
+    ]
 
 
-def _monthly_notes(database: Database, load_id: int) -> list[str]:
-    years = database.values(
-        """
-        select distinct year from staging.sources as sources
-        semi join raw.coverage as yearly
-            on (sources.kind, sources.year, sources.region) = (yearly.kind, yearly.year, yearly.region)
-            and yearly.month is null
-        where span = 'year' and month is not null and load_id = ? order by year
-        """,
-        load_id,
-    )
-    return [f"The twelve months of {year} now supersede the yearly figures loaded before." for year in years]
+def _first_rows(database: Database, kind: Kind) -> list[str]:
+    """Records of persons are not shown."""
+    if kind.name == "variations":
+        return []
+    rows = database.values(f"select numbered from numbered limit {SHOWN_ROWS}")
+    return [
+        "Row: "
+        + ", ".join(
+            f"{name} {f'{value:.10g}' if isinstance(value, float) else value}"
+            for name, value in row.items()
+            if value is not None and name != "source_row"
+        )
+        for row in rows
+    ]

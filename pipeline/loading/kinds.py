@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 
 from ..errors import InputError
+from ..vocabulary.members import ABROAD
 from . import cells
 from .cells import CellType
 
@@ -45,6 +46,11 @@ class Kind:
     """The rows to store, from `numbered`, which is `incoming` with its row numbers."""
 
     @property
+    def is_statistical(self) -> bool:
+        """Whether it is a table of figures by labels, which may come in any shape, rather than a list of records."""
+        return bool(self.coverage and self.block)
+
+    @property
     def key(self) -> list[str]:
         return [column.stored_name for column in self.columns if column.is_key]
 
@@ -67,6 +73,8 @@ BORN_IN_TIME = Rule(
 )
 
 LIFE_TABLE_RULES = (
+    Rule("qx > 1", "qx is {qx} at age {age}. It must be a probability from 0 to 1."),
+    Rule("ax > 50", "ax is {ax} at age {age}. It must be a number of years."),
     Rule("age = 100 and qx != 1", "qx is {qx} at age 100, which is 100 and over. It must be 1."),
     Rule("age < 100 and ax > 1", "ax is {ax} at age {age}. It is a part of one year, from 0 to 1."),
     Rule("ax = 0 and qx = 1", "ax is 0 where everyone dies. Give the years that they live, or leave it blank."),
@@ -109,7 +117,7 @@ _KINDS = (
         "regions",
         (Column("region", cells.TEXT), _value("name", cells.TEXT), _value("parent", cells.TEXT, may_be_blank=True)),
         rules=(
-            Rule(f"lower(region) = '{cells.ABROAD}'", "{region} stands for what lies outside. Use another code."),
+            Rule(f"lower(region) = '{ABROAD}'", "{region} stands for what lies outside. Use another code."),
             Rule(
                 "parent not in (select region from incoming)",
                 "the parent {parent} of {region} is not a region of this file. Give the whole hierarchy in one file.",
@@ -132,6 +140,7 @@ _KINDS = (
             _optional_key("birth_order", cells.whole(1, 30)),
             _value("births", cells.COUNT),
         ),
+        rules=(Rule("mother_age not between 5 and 75", "the mother's age is {mother_age}. It must be from 5 to 75."),),
         block=("year", "region"),
         coverage=_EVENTS_COVERAGE,
     ),
@@ -161,18 +170,7 @@ _KINDS = (
             *(_SEX, _AGE, _BIRTH_YEAR, _BIRTHPLACE, _optional_key("nationality", cells.NATIONALITY)),
             _value("migrants", cells.COUNT),
         ),
-        rules=(
-            BORN_IN_TIME,
-            Rule(
-                "origin = destination and migrants > 0",
-                "origin and destination are both {origin}, which is not a move between regions. Remove the row.",
-            ),
-            Rule(
-                "'abroad' not in (origin, destination) "
-                "and (select list(region) from ref.regions where not is_finest) && [origin, destination]",
-                "moves inside the territory must be between its finest regions, not from {origin} to {destination}.",
-            ),
-        ),
+        rules=(BORN_IN_TIME,),
         block=("year", "origin", "destination"),
         coverage="""
             select distinct
@@ -182,7 +180,6 @@ _KINDS = (
                 end as flow,
                 if(origin = 'abroad', destination, origin) as region
             from incoming
-            where origin != destination
         """,
     ),
     Kind(

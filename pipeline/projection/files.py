@@ -5,17 +5,19 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from ...warehouse.database import Database
+from ..formats.opening import open_table, unpack
+from ..load_options import LoadOptions
 from ..loading.kinds import Kind
-from ..loading.reading import read_rows
-from ..loading.tables import open_table
+from ..loading.records import read_records
+from ..loading.territory import guide_to
 from ..loading.validation import validate
 
 
 def read_incoming(database: Database, kind: Kind, path: Path, default_region: str | None = None) -> list[str]:
     """Fill the temporary table `incoming` with the file's rows, checked. Returns the reader's notes."""
     with TemporaryDirectory() as scratch:
-        table = open_table(database, path, [column.name for column in kind.columns], Path(scratch))
-        read_rows(database, kind, table)
+        table = open_table(unpack(path, Path(scratch)), kind.name)
+        read_records(database, kind, table, guide_to(database, LoadOptions(), Path(scratch)))
         if default_region:
             database.execute("update incoming set region = ? where region is null", default_region)
         validate(database, kind, table)

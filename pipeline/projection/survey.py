@@ -19,7 +19,7 @@ ANSWERS = Kind(
     "survey",
     (
         Column("respondent", cells.IDENTIFIER),
-        Column("setting", cells.choice({key: key for key in QUESTIONS}, f"one of {', '.join(QUESTIONS)}")),
+        Column("setting", cells.choice(QUESTIONS, f"one of {', '.join(QUESTIONS)}")),
         Column("year", cells.whole(1800, 2400)),
         Column("value", cells.COUNT, may_be_blank=True, is_key=False),
     ),

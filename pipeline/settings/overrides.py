@@ -10,7 +10,7 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from ..errors import SettingsError
-from ..loading.text import read_text
+from ..formats.text import read_text
 from ..session import PathLike
 from .presets import ESTIMATE_PRESET, Document, leaves, merged, read_preset
 from .schema import RunSettings

@@ -150,6 +150,7 @@ class Checks(Section):
     min_records: int = Field(ge=1, le=10**9)
     min_delivery_share: float = Field(ge=0, le=1)
     max_expected_absent: float = Field(ge=0)
+    max_control_gap: float = Field(ge=0)
     min_population: float = Field(ge=0)
     max_yearly_change: float = Field(gt=0)
     tfr_range: Range

@@ -11,7 +11,7 @@ from ...warehouse.database import Columns, literal
 from ..errors import InputError
 from ..estimation.command import estimate
 from ..history import Run
-from ..loading.command import load_files
+from ..loading.command import Request, load_files
 from ..loading.kinds import KINDS
 from ..session import PathLike, Progress, connect, silent, warehouse_path
 from . import levels
@@ -37,8 +37,11 @@ def demo(*, db: PathLike | None = None, progress: Progress = silent) -> Run:
         rng = np.random.default_rng(SEED)
         tables = vital_tables(rng) | register_tables(rng)
         with TemporaryDirectory() as folder:
-            files = [(KINDS[kind], _write(Path(folder), kind, parts)) for kind, parts in tables.items()]
-            load_files(files, db, progress, is_synthetic=True)
+            files = [
+                Request(KINDS[kind], _write(Path(folder), kind, parts), is_synthetic=True)
+                for kind, parts in tables.items()
+            ]
+            load_files(files, db, progress)
     return estimate(QUARTER, db=db, progress=progress)
 
 

@@ -1,4 +1,4 @@
--- One row per run and file that had been loaded when it ran.
+-- One row per run and load that was in force when it ran.
 select
     seen.run_id,
     loads.*

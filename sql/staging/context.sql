@@ -10,9 +10,10 @@ with latest as (
 
 loaded as (
     select
-        max(date) filter (where kind = 'variations') as last_receipt,
-        make_date(year(max(date) filter (where kind = 'population')), 12, 31) as last_year_end
-    from raw.coverage
+        max(coverage.date) filter (where coverage.kind = 'variations') as last_receipt,
+        make_date(year(max(coverage.date) filter (where coverage.kind = 'population')), 12, 31) as last_year_end
+    from raw.coverage as coverage
+    semi join staging.loads as loads on coverage.load_id = loads.load_id
 ),
 
 chosen as (

@@ -5,7 +5,7 @@ with hierarchy as (
         *,
         coalesce(getvariable('territory')::varchar, areas[1]) as territory
     from raw.regions
-    where load_id <= coalesce(getvariable('last_load')::integer, load_id)
+    where load_id = 0 or load_id in (select loads.load_id from staging.loads as loads)
     qualify load_id = max(load_id) over ()
 )
 

@@ -45,6 +45,7 @@ select
     (document ->> '$.checks.min_delivery_share')::double as min_delivery_share,
     (document ->> '$.checks.max_extrapolated_months')::integer as max_extrapolated_months,
     (document ->> '$.checks.max_silence_days')::integer as max_silence_days,
+    (document ->> '$.checks.max_control_gap')::double as max_control_gap,
     (document ->> '$.checks.max_expected_absent')::double as max_expected_absent,
     (document ->> '$.checks.max_yearly_change')::double as max_yearly_change,
     (document ->> '$.checks.min_population')::double as min_population,

@@ -31,7 +31,7 @@ select
     -- A month of receipt closes on the as-of date's day of the month, so that a year earlier is cut at the same day.
     macros.month_number(records.received_date) + (day(records.received_date) > context.cutoff_day)::integer
         as receipt_number,
-    records.sex,
+    records.sex::varchar as sex,
     records.birth_date,
     records.origin,
     records.destination,
@@ -39,4 +39,4 @@ select
 from raw.variations as records
 inner join staging.register_context as context on records.received_date <= context.as_of
 anti join replaced on records.load_id = replaced.load_id and records.source_row = replaced.source_row
-where records.load_id <= coalesce(getvariable('last_load')::integer, records.load_id)
+semi join staging.loads as loads on records.load_id = loads.load_id

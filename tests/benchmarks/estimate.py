@@ -3,21 +3,18 @@
     python tests/benchmarks/estimate.py WAREHOUSE [QUARTER]
 
 The floor starts Python, makes one grouping pass over the register's records, and writes as many rows as the estimate
-stores. The two take turns, and the ratio is that of their median times. Needs a system with `os.wait4`.
+stores. The two take turns, and the ratio is that of their median times.
 """
 
 import argparse
 import os
 import shutil
-import statistics
-import subprocess
 import sys
-import sysconfig
 import tempfile
-import time
 from pathlib import Path
 
 import duckdb
+from timing import PADRON, measure, print_ratio
 
 FLOOR = """
 import sys, duckdb
@@ -33,16 +30,6 @@ with duckdb.connect(sys.argv[1]) as connection:
         from range(?) as numbers (i)
     ''', [int(sys.argv[2])])
 """
-
-
-def measure(*command):
-    """Seconds and peak gigabytes."""
-    start = time.perf_counter()
-    process = subprocess.Popen([str(part) for part in command], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        sys.exit(f"This failed; run it to see why: {' '.join(map(str, command))}")
-    return time.perf_counter() - start, usage.ru_maxrss / (1e9 if sys.platform == "darwin" else 1e6)
 
 
 def sizes(path):
@@ -62,8 +49,7 @@ def main():
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         ours, floors = (shutil.copy(arguments.warehouse, Path(folder) / name) for name in ("a.duckdb", "b.duckdb"))
-        padron = shutil.which("padron", path=sysconfig.get_path("scripts"))
-        estimate = (padron, "estimate", arguments.quarter, "--db", ours)
+        estimate = (PADRON, "estimate", arguments.quarter, "--db", ours)
         measure(*estimate)  # Warms the disk cache, and shows how many rows the floor must write.
         records, rows = sizes(ours)
         floor = (sys.executable, "-c", FLOOR, floors, rows)
@@ -71,11 +57,7 @@ def main():
         trials = [(measure(*floor), measure(*estimate)) for _ in range(arguments.repeats)]
 
     print(f"{records:,} records, {rows:,} rows stored, {os.cpu_count()} cores, median of {arguments.repeats}")
-    medians = []
-    for name, results in zip(("floor", "estimate"), zip(*trials, strict=True), strict=True):
-        medians.append(statistics.median(seconds for seconds, _ in results))
-        print(f"{name:9}{medians[-1]:6.2f} s{max(memory for _, memory in results):7.2f} GB")
-    print(f"ratio    {medians[1] / medians[0]:6.2f}")
+    print_ratio(("floor", "estimate"), trials)
 
 
 if __name__ == "__main__":

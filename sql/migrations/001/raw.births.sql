@@ -1,4 +1,4 @@
--- One row per row of a loaded births file.
+-- One row per loaded cell of births. `derivation` is empty for a figure of the file.
 create table raw.births (
     load_id integer not null,
     source_row integer not null,
@@ -9,5 +9,6 @@ create table raw.births (
     sex varchar,
     mother_birthplace varchar,
     birth_order integer,
-    births double not null
+    births double not null,
+    derivation varchar
 );

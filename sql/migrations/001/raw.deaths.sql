@@ -1,4 +1,4 @@
--- One row per row of a loaded deaths file.
+-- One row per loaded cell of deaths. `derivation` is empty for a figure of the file.
 create table raw.deaths (
     load_id integer not null,
     source_row integer not null,
@@ -8,5 +8,6 @@ create table raw.deaths (
     sex varchar not null,
     age integer not null,
     birth_year integer,
-    deaths double not null
+    deaths double not null,
+    derivation varchar
 );

@@ -1,4 +1,4 @@
--- One row per row of a loaded life table.
+-- One row per loaded cell of a life table. `derivation` is empty for a figure of the file.
 create table raw.life_table (
     load_id integer not null,
     source_row integer not null,
@@ -7,5 +7,6 @@ create table raw.life_table (
     sex varchar not null,
     age integer not null,
     qx double not null,
-    ax double
+    ax double,
+    derivation varchar
 );

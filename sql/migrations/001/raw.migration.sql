@@ -1,4 +1,4 @@
--- One row per row of a loaded migration file.
+-- One row per loaded cell of migration. `derivation` is empty for a figure of the file.
 create table raw.migration (
     load_id integer not null,
     source_row integer not null,
@@ -10,5 +10,6 @@ create table raw.migration (
     birth_year integer,
     birthplace varchar,
     nationality varchar,
-    migrants double not null
+    migrants double not null,
+    derivation varchar
 );

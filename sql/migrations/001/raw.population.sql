@@ -1,4 +1,4 @@
--- One row per row of a loaded population file.
+-- One row per loaded cell of population. `derivation` is empty for a figure of the file.
 create table raw.population (
     load_id integer not null,
     source_row integer not null,
@@ -7,5 +7,6 @@ create table raw.population (
     sex varchar not null,
     age integer not null,
     birthplace varchar,
-    population double not null
+    population double not null,
+    derivation varchar
 );

@@ -9,7 +9,7 @@ create table raw.variations (
     event_date date not null,
     received_date date not null,
     previous_date date,
-    sex varchar not null,
+    sex enum('M', 'F') not null,
     birth_date date not null,
     nationality smallint not null,
     birth_country smallint,

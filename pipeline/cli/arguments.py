@@ -1,0 +1,26 @@
+"""The options that several commands share, and writing a file that a command makes."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..errors import InputError
+
+Db = Annotated[
+    Path | None,
+    typer.Option("--db", metavar="FILE", help="The warehouse. Default: $PADRON_DB, else padron.duckdb."),
+]
+Out = Annotated[Path | None, typer.Option(metavar="FILE", help="Write this new file. Default: print it.")]
+
+
+def write_new(text: str, out: Path | None) -> None:
+    if out is None:
+        sys.stdout.buffer.write(text.encode())
+        return
+    try:
+        with out.open("x", encoding="utf-8") as file:
+            file.write(text)
+    except OSError as error:
+        raise InputError(f"{out} cannot be written: {error.strerror}. Name a new file.") from None

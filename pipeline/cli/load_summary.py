@@ -1,0 +1,63 @@
+"""Showing loads."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from . import console
+
+if TYPE_CHECKING:
+    from ..loading.storing import Load
+
+HEADINGS = ["Load", "Kind", "File", "Rows", "Derived", "Controls"]
+
+
+def print_loads(loads: Sequence["Load"], dry_run: bool) -> None:
+    output = console.output()
+    if not loads:
+        output.print("Everything is loaded already.")
+        return
+    if not dry_run:
+        rows = [[*_cells(load), *_latest_total(load)] for load in loads]
+        output.print(console.table([*HEADINGS, "Latest", "Its total"], rows, left=(1, 2, 6)))
+        _print_notes(loads)
+        return
+    for load in loads:
+        output.print(f"{load.file_name}, as {load.kind}", style="bold")
+        counts = f"{load.row_count:,} row(s), {load.derived_count:,} of them derived, and {load.control_count:,} control total(s)"
+        for line in (*load.reading, f"It gives {counts}", *(f"Note: {note}" for note in load.notes)):
+            output.print(f"  {line}")
+        if load.totals:
+            output.print(
+                console.table(["Period", "Total"], [[period, _figure(total)] for period, total in load.totals.items()])
+            )
+    output.print("This was a dry run. Nothing was loaded.")
+
+
+def print_history(loads: Sequence["Load"], with_notes: bool = False) -> None:
+    rows = [
+        [*_cells(load), f"{load.loaded_at:%Y-%m-%d %H:%M}", "withdrawn" if load.is_withdrawn else "in force"]
+        for load in loads
+    ]
+    table = console.table([*HEADINGS, "Loaded (UTC)", "State"], rows, left=(1, 2, 6, 7))
+    console.output().print(table if rows else "There are no loads yet.")
+    if with_notes:
+        _print_notes(loads)
+
+
+def _cells(load: "Load") -> list[str]:
+    counts = (load.row_count, load.derived_count, load.control_count)
+    return [str(load.load_id), load.kind, load.file_name, *(f"{count:,}" for count in counts)]
+
+
+def _latest_total(load: "Load") -> list[str]:
+    return [(period := max(load.totals)), _figure(load.totals[period])] if load.totals else ["", ""]
+
+
+def _figure(total: float) -> str:
+    return console.people(total) if total >= 1000 else f"{total:.6f}".rstrip("0").rstrip(".")
+
+
+def _print_notes(loads: Sequence["Load"]) -> None:
+    for load in loads:
+        for note in load.notes:
+            console.tell(load.file_name, note, "yellow")

@@ -1,0 +1,241 @@
+"""Migration by region, sex and age, fitted to separate tables of its margins."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import cached_property, partial
+
+import numpy as np
+import pandas as pd
+
+from ...projector.axes import AGES, OPEN_AGE, Array
+from ...projector.margins import Margin, fit_margins
+from ...projector.ungrouping import standard_migrants
+from ...warehouse.database import Database
+from ..formats.limits import CELLS
+from ..tabulation.cells import amount
+from ..tabulation.single_ages import LOWEST_OPEN_AGE, WIDEST_GROUP, single_counts
+from ..tabulation.totals import LARGEST_MISMATCH
+from .derived import Derived, Obstacles, years_in_words
+
+ENDS = ("origin", "destination")
+SPLITS = {"sex": ["M", "F"], "birthplace": ["native", "foreign"], "nationality": ["national", "foreign"]}
+
+# The control totals, and the full tables of areas above the finest, for the years and flows that no file gives in full.
+_MARGINS = """
+    with covered as (
+        select year, flow, region, max(load_id) as load_id
+        from raw.coverage semi join (from staging.loads where derived_from is null) using (load_id)
+        where kind = 'migration' group by all
+    ),
+    controls as (
+        from staging.controls
+        anti join (from covered semi join (from ref.regions where is_finest) using (region)) using (year, flow)
+        where kind = 'migration' and (flow != 'internal' or not is_between_areas)
+    )
+    select load_id, year, flow, shape, origin, destination, sex, first_age, last_age, birthplace, nationality, value
+    from controls
+    union all
+    select
+        covered.load_id, covered.year, covered.flow, concat_ws(' ', 'full', len(areas), birthplace is null, nationality is null),
+        origin, destination, sex, age, age, birthplace, nationality, migrants
+    from (from covered semi join controls using (year, flow)) as covered
+    inner join staging.regions using (region)
+    inner join raw.migration as moves on (covered.load_id, covered.year) = (moves.load_id, moves.year)
+        and (origin, destination) = if(flow = 'immigration', ('abroad', region), (region, 'abroad'))
+    order by all
+"""
+
+
+@dataclass(frozen=True)
+class _Table:
+    """One margin of one year's flow."""
+
+    load_id: int
+    is_full: bool
+    rows: pd.DataFrame
+
+    @cached_property
+    def total(self) -> float:
+        return float(self.rows["value"].to_numpy().sum())
+
+    def has(self, column: str) -> bool:
+        return bool(self.rows[column].notna().to_numpy().all())
+
+    @cached_property
+    def has_ages(self) -> bool:
+        firsts, lasts = self.rows["first_age"].to_numpy(), self.rows["last_age"].to_numpy()
+        return bool(np.where(lasts == OPEN_AGE, firsts >= LOWEST_OPEN_AGE, lasts - firsts < WIDEST_GROUP).all())
+
+
+@dataclass(frozen=True)
+class _Year:
+    year: int
+    tables: list[_Table]
+    """The one whose total the others take comes last."""
+    ends: list[list[str]]
+    """The origins and the destinations to fit."""
+
+
+def plan(database: Database, obstacles: Obstacles) -> list[Derived]:
+    rows = pd.DataFrame(database.columns(_MARGINS))
+    areas = dict(database.rows("select region, areas from staging.regions where is_finest order by region"))
+    may_assume = set(database.values("select load_id from staging.loads where options ->> 'standard_ages' = 'true'"))
+    flows: dict[tuple[str, int], list[_Table]] = defaultdict(list)
+    for _, part in rows.groupby(["flow", "year", "load_id", "shape"]):
+        first = part.iloc[0]
+        flows[first["flow"], int(first["year"])].append(
+            _Table(int(first["load_id"]), first["shape"].startswith("full"), part)
+        )
+
+    ready: dict[tuple[str, tuple[int, ...]], list[_Year]] = defaultdict(list)
+    lacking: dict[tuple[str, tuple[int, ...], str], list[int]] = defaultdict(list)
+    for (flow, year), tables in flows.items():
+        agreeing = _agreeing(flow, year, tables, obstacles)
+        sources = tuple(sorted({table.load_id for table in agreeing}))
+        ends, lack = _ends(flow, agreeing, areas, bool(may_assume.intersection(sources)))
+        if lack:
+            lacking[flow, sources, lack].append(year)
+        elif ends:
+            ready[flow, sources].append(_Year(year, agreeing, ends))
+    obstacles += [
+        (list(sources), f"The {flow} flow of {years_in_words(years)} cannot be fitted yet: {lack}.")
+        for (flow, sources, lack), years in lacking.items()
+    ]
+    return [
+        Derived(
+            "migration",
+            f"{flow} flow of {years_in_words(each.year for each in years)}, fitted",
+            list(sources),
+            _notes(sources, years),
+            partial(_fitted_rows, flow, list(sources), years, areas),
+            str([(each.year, [(len(table.rows), round(table.total, 6)) for table in each.tables]) for each in years])
+            + str(list(areas)),
+        )
+        for (flow, sources), years in ready.items()
+    ]
+
+
+def _agreeing(flow: str, year: int, tables: list[_Table], obstacles: Obstacles) -> list[_Table]:
+    """The margins whose totals are near that of the largest full table, else of the latest by age, else of the latest."""
+    *rest, chosen = sorted(
+        tables,
+        key=lambda table: (table.is_full, table.is_full * table.total, table.has_ages, table.load_id, table.total),
+    )
+    agreeing = [table for table in rest if abs(table.total - chosen.total) <= LARGEST_MISMATCH * chosen.total]
+    obstacles += [
+        (
+            [table.load_id, chosen.load_id],
+            f"The {flow} flow of {year} is {amount(chosen.total)} in load {chosen.load_id} and {amount(table.total)} in "
+            f"load {table.load_id}. They are too far apart to be combined.",
+        )
+        for table in rest
+        if all(table is not other for other in agreeing) and table.load_id != chosen.load_id
+    ]
+    return [*agreeing, chosen]
+
+
+def _ends(
+    flow: str, tables: list[_Table], areas: dict[str, list[str]], may_assume_ages: bool
+) -> tuple[list[list[str]], str]:
+    """The regions at each end, or else what is lacking. Neither, where a fit would add nothing."""
+    finest, root = list(areas), next(iter(areas.values()))[0]
+    inside = [end for end in ENDS if tables[0].rows[end].iloc[0] != "abroad"]
+    is_regional = all(any(table.rows[end].isin(finest).all() for table in tables) for end in inside)
+    if not is_regional and flow != "internal" and any(table.is_full for table in tables):
+        return [], ""
+    ends = [["abroad"] if end not in inside else finest if is_regional else [root] for end in ENDS]
+    lacks = {
+        "no table gives it by sex": not any(table.has("sex") for table in tables),
+        "no table gives it by age (--standard-ages would assume a pattern)": not may_assume_ages
+        and not any(table.has_ages for table in tables),
+        "no table gives it by origin and by destination": flow == "internal" and not is_regional,
+        f"it would have over {CELLS:,} cells": len(ends[0]) * len(ends[1]) * 2 * len(AGES) > CELLS,
+    }
+    return ends, ", and ".join(text for text, is_lacking in lacks.items() if is_lacking)
+
+
+def _notes(sources: tuple[int, ...], years: list[_Year]) -> list[str]:
+    notes = [
+        f"Its cells are fitted to the margins in load(s) {', '.join(map(str, sources))}. What no margin crosses is taken "
+        "as independent: without ages by region, every region has the same ages."
+    ]
+    if assumed := [each.year for each in years if not any(table.has_ages for table in each.tables)]:
+        notes.append(f"Its ages in {years_in_words(assumed)} are not data, but Rogers and Castro's standard pattern.")
+    return notes
+
+
+def _fitted_rows(
+    flow: str, sources: list[int], years: list[_Year], areas: dict[str, list[str]], obstacles: Obstacles
+) -> pd.DataFrame:
+    parts = []
+    for each in years:
+        labels: dict[str, list] = {**dict(zip(ENDS, each.ends, strict=True)), "age": AGES.tolist()}
+        labels |= {name: values for name, values in SPLITS.items() if any(table.has(name) for table in each.tables)}
+        shape = [len(values) for values in labels.values()]
+        seed = (np.array(each.ends[0])[:, None] != np.array(each.ends[1]))[..., None] * _age_pattern(each.tables)
+        seed = np.broadcast_to(seed.reshape(*seed.shape, *[1] * (len(shape) - 3)), shape)
+        total = each.tables[-1].total
+        cells, misfit = fit_margins(seed, [_margin(table, labels, areas, total) for table in each.tables])
+        if misfit > LARGEST_MISMATCH:
+            obstacles.append(
+                (
+                    sources,
+                    f"The margins of the {flow} flow of {each.year} contradict each other by {misfit:.1%}, and are not combined.",
+                )
+            )
+            continue
+        positions = np.nonzero(cells)
+        columns = {
+            name: pd.Categorical(values).take(place)
+            for (name, values), place in zip(labels.items(), positions, strict=True)
+        }
+        parts.append(pd.DataFrame(columns | {"year": each.year, "age": positions[2], "migrants": cells[positions]}))
+    return (
+        pd.concat(parts, ignore_index=True).assign(
+            derivation=lambda rows: pd.Categorical(["fitted"]).take(np.zeros(len(rows), dtype=int))
+        )
+        if parts
+        else pd.DataFrame()
+    )
+
+
+def _age_pattern(tables: list[_Table]) -> Array:
+    """What shapes the ages inside a margin's groups."""
+    aged = [table.rows for table in tables if table.has_ages]
+    if not aged:
+        return standard_migrants()
+    groups = (
+        max(aged, key=lambda rows: rows["first_age"].nunique())
+        .groupby(["first_age", "last_age"])["value"]
+        .sum()
+        .reset_index()
+    )
+    firsts, lasts, counts = (groups[name].to_numpy() for name in groups)
+    # Each group is spread on its own partition where groups overlap, as when only some regions have an open age.
+    series = np.cumsum(np.append(0, firsts[1:] <= lasts[:-1]))
+    return single_counts(series, firsts, lasts, counts, "migration").sum(axis=0) + 1e-9
+
+
+def _margin(table: _Table, labels: dict[str, list], areas: dict[str, list[str]], total: float) -> Margin:
+    """On each axis, a cell's group is the table's label that holds it, or else one more group, of nobody."""
+    rows, cell_groups, row_groups, sizes = table.rows, [], [], []
+    for name, values in labels.items():
+        if name == "age":
+            edges = np.unique(np.concatenate([[0], rows["first_age"], rows["last_age"] + 1]))
+            inner = (rows["first_age"].to_numpy()[:, None] < edges) & (edges <= rows["last_age"].to_numpy()[:, None])
+            edges = edges[~inner.any(axis=0)]
+            of_cells, of_rows = (np.searchsorted(edges, ages, side="right") - 1 for ages in (AGES, rows["first_age"]))
+        elif not table.has(name) or len(values) == 1:
+            of_cells, of_rows = np.zeros(len(values), dtype=int), np.zeros(len(rows), dtype=int)
+        else:
+            of_rows, own = pd.factorize(rows[name])
+            numbers = {label: number for number, label in enumerate(own)}
+            holders = [areas[value] if name in ENDS else [value] for value in values]
+            of_cells = np.array(
+                [next((numbers[each] for each in holder if each in numbers), len(own)) for holder in holders]
+            )
+        cell_groups.append(of_cells)
+        row_groups.append(of_rows)
+        sizes.append(max(of_cells.max(), of_rows.max()) + 1)
+    sums = np.bincount(np.ravel_multi_index(row_groups, sizes), rows["value"], int(np.prod(sizes)))
+    return Margin(np.ravel_multi_index(np.ix_(*cell_groups), sizes), sums * (total / table.total if table.total else 0))

@@ -1,0 +1,128 @@
+"""Storing what was read as a load, and saying what it does to the earlier ones."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+
+import pandas as pd
+
+from ...warehouse import loads
+from ...warehouse.database import Database
+from ..errors import InputError
+from .kinds import Kind
+
+LISTED_GROUPS = 20
+
+
+@dataclass(frozen=True)
+class Load:
+    """A file that was loaded, or a table that was derived from such files."""
+
+    load_id: int
+    kind: str
+    file_name: str
+    row_count: int
+    derived_count: int
+    """How many of the rows are not figures of the file, but derived from them."""
+    control_count: int
+    """How many figures were kept in `ref.controls` instead."""
+    loaded_at: datetime
+    is_withdrawn: bool
+    notes: tuple[str, ...]
+    """What the user should know: what it supersedes, and what was skipped or assumed in reading it."""
+    reading: tuple[str, ...] = ()
+    """How the file was understood. Given only by the call that loads it, as is `totals`."""
+    totals: dict[str, float] = field(default_factory=dict)
+    """The file's total for each period; of rates, total fertility; of life tables, life expectancy at birth."""
+
+
+def stored_loads(database: Database, load_id: int | None = None) -> list[Load]:
+    rows = database.rows(
+        """
+        select load_id, kind, file_name, row_count, derived_count, control_count, loaded_at, withdrawn_at is not null, notes
+        from ref.loads where load_id = coalesce(?, load_id) order by load_id
+        """,
+        load_id,
+    )
+    return [Load(*row[:-1], notes=tuple(row[-1])) for row in rows]
+
+
+def take_frames(database: Database, kind: Kind, rows: pd.DataFrame, controls: pd.DataFrame) -> None:
+    """Fill `incoming` and `numbered` with the rows, and `incoming_controls` with the control totals."""
+    for name, stored, frame in (("incoming", kind.name, rows), ("incoming_controls", "controls", controls)):
+        columns = "* exclude (load_id, kind)" if stored == "controls" else "* exclude (load_id)"
+        database.execute(f"create or replace temp table {name} as select {columns} from raw.{stored} limit 0")
+        if len(frame):
+            database.connection.register("frame", frame)
+            database.execute(f"insert into {name} by name from frame")
+            database.connection.unregister("frame")
+    database.execute("create or replace temp view numbered as from incoming")
+
+
+def refuse_repeat(database: Database, name: str, source: loads.Source) -> None:
+    earlier = loads.earlier_load(database, source)
+    if earlier:
+        load_id, file_name, loaded_at = earlier
+        raise InputError(
+            f"{name} is already loaded: it has the same content as {file_name} "
+            f"(load {load_id}, {loaded_at:%Y-%m-%d %H:%M} UTC). Load only new or corrected files."
+        )
+
+
+def consequences(database: Database, load_id: int, source: loads.Source, companions: Sequence[Load]) -> list[str]:
+    """What the load does to the earlier ones. Two files of one command may not cover the same ground."""
+    notes = []
+    for earlier_id, file_name, count in loads.superseded_loads(database, load_id):
+        if any(companion.load_id == earlier_id for companion in companions):
+            raise InputError(
+                f"{source.file_name} and {file_name} cover the same periods and regions, so one would supersede the "
+                "other. If they are parts of a table, join them in one file; if one is a correction, load it later."
+            )
+        notes.append(f"It supersedes {count:,} period-and-region block(s) of {file_name} (load {earlier_id}).")
+    if source.kind == "variations":
+        notes += _record_notes(database, load_id)
+    if source.kind in ("births", "deaths"):
+        notes += _monthly_notes(database, load_id)
+    if not source.is_synthetic and database.value("select bool_or(is_synthetic) from staging.loads"):
+        notes.append("This warehouse also holds the demo's synthetic data. Keep real data in another one (--db).")
+    return notes
+
+
+def _record_notes(database: Database, load_id: int) -> list[str]:
+    notes = []
+    if replaced := loads.replace_records(database, load_id):
+        notes.append(f"It supersedes {replaced:,} earlier record(s) with the same record_id.")
+    uncounted = database.rows(
+        """
+        with records as (
+            select type, route::varchar as route, nationality, count(*) as records
+            from raw.variations where load_id = ? group by all
+        )
+        select records.type || ' ' || records.route, sum(records)
+        from records
+        cross join staging.settings
+        anti join staging.series_rules as rules
+            on (records.type, records.route, nationality = national_country) = (rules.type, rules.route, is_national)
+        group by all order by 2 desc, 1
+        """,
+        load_id,
+    )
+    if uncounted:
+        listed = ", ".join(f"{group} ({count:,})" for group, count in uncounted[:LISTED_GROUPS])
+        more = ", and more" * (len(uncounted) > LISTED_GROUPS)
+        notes.append(f"Kept, but not counted as migration by ref.series: {listed}{more}.")
+    return notes
+
+
+def _monthly_notes(database: Database, load_id: int) -> list[str]:
+    years = database.values(
+        """
+        select distinct year from staging.sources as sources
+        semi join raw.coverage as yearly
+            on (sources.kind, sources.year, sources.region) = (yearly.kind, yearly.year, yearly.region)
+            and yearly.month is null and yearly.load_id in (select load_id from staging.loads)
+        where span = 'year' and month is not null and load_id = ? order by year
+        """,
+        load_id,
+    )
+    return [f"The twelve months of {year} now supersede the yearly figures loaded before." for year in years]

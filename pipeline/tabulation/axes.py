@@ -1,0 +1,244 @@
+"""From strips of labels to axes of members."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+
+import numpy as np
+import pandas as pd
+
+from ..formats.table import Table
+from ..vocabulary.ages import ALL_AGES, recognise_ages
+from ..vocabulary.countries import recognise_countries
+from ..vocabulary.dates import FIRST_YEAR, LAST_YEAR, Period, date_order, month_number, recognise_periods
+from ..vocabulary.guide import Guide
+from ..vocabulary.members import UNKNOWN, Member, single, whole
+from ..vocabulary.people import ALL_ORDERS, BOTH_SEXES, recognise_orders, recognise_sexes
+from ..vocabulary.words import says
+from .cells import Axis, Cells
+from .roles import PLACES, function_named
+from .selection import Selection
+from .unfolding import Strip
+
+ALL_MONTHS = whole(range(1, 13))
+ALL_YEARS = whole(range(FIRST_YEAR - 150, LAST_YEAR + 1))
+HOME_VALUES = {"nationality": "national", "birthplace": "native", "other_country": "national"}
+EXPECTED = {
+    "period": "a year, a month like 2012M09, or a date like 2012-09-30 or 30/09/2012",
+    "month": "a month's number or name",
+    "sex": "M or F, or a word like Hombres or women",
+    "age": "an age like 30, a group like 30-34, or an open group like 85+",
+    "birth_year": "a year",
+    "birth_order": "a number from 1 to 30",
+    "birthplace": "native, foreign or a country",
+    "nationality": "national, foreign or a country",
+    "other_country": "a country",
+    "measure": "a life table's function, like qx",
+    **dict.fromkeys(PLACES, "a code or name of ref.regions; for a retired code, add --crosswalk FILE"),
+}
+
+
+@dataclass(frozen=True)
+class _Reading:
+    """A strip, with the member of each of its texts."""
+
+    strip: Strip
+    members: Sequence[Member]
+
+
+class AxisBuilder:
+    def __init__(self, table: Table, kind: str, selection: Selection, guide: Guide) -> None:
+        self.table, self.kind, self.guide, self.counts_records = table, kind, guide, table.counts_records
+        self.rows = selection.labelled.rows
+        self.strips = list(zip(selection.labelled.strips, selection.roles, strict=True))
+        self.description: list[str] = []
+
+    def build(self) -> Cells:
+        """An axis whose meaning is not known is called `other:` or `sum:` and its heading."""
+        readings: dict[str, list[_Reading]] = {}
+        for strip, role in self._joined():
+            if role == "ignore" or (role == "other" and len(strip.texts) == 1):
+                continue
+            if role in ("other", "sum"):
+                members = [whole(strip.texts) if says("total", text) else single(text) for text in strip.texts]
+                readings[f"{role}:{strip.name}"] = [_Reading(strip, members)]
+                continue
+            for axis_role, members in self._read(strip, role).items():
+                readings.setdefault(axis_role, []).append(_Reading(strip, members))
+            shown = [text for text in strip.texts if text]
+            examples = "; ".join(shown if len(shown) < 4 else [shown[0], shown[1], "...", shown[-1]])
+            self.description.append(f"{strip.name} is {role}, with {len(shown):,} label(s): {examples}")
+        axes, columns = {}, {}
+        for role, found in readings.items():
+            axes[role], columns[role] = self._combined(role, found)
+        frame = pd.DataFrame({**columns, "value": np.nan, "row": self.rows, "derivation": np.int8(0)})
+        return Cells(self.table, axes, frame)
+
+    def _joined(self) -> list[tuple[Strip, str]]:
+        """A code beside its name is one label, and so is a stock's month beside its year."""
+        pairs = list(self.strips)
+        for role in (*PLACES, "period"):
+            partners = ("month", "period") if role == "period" and self.kind == "population" else (role,)
+            found = [(strip, each) for strip, each in pairs if each in partners]
+            found.sort(key=lambda pair: (pair[1], not all(text.isdigit() for text in pair[0].texts)))
+            if len(found) != 2 or (role == "period") != (found[0][1] == "month"):
+                continue
+            (first, _), (second, _) = found
+            codes, joined = pd.factorize(first.codes.astype(np.int64) * len(second.texts) + second.codes)
+            is_name = (
+                len(joined) == len(first.texts)
+                and all(text.isdigit() for text in first.texts)
+                and not any(text[:1].isdigit() for text in second.texts)
+            )
+            if role == "period" or is_name:
+                texts = [
+                    f"{first.texts[code // len(second.texts)]} {second.texts[code % len(second.texts)]}"
+                    for code in joined
+                ]
+                pairs = [pair for pair in pairs if pair[0] is not first and pair[0] is not second]
+                pairs.append((replace(second, codes=codes, texts=texts), role))
+        return pairs
+
+    def _read(self, strip: Strip, role: str) -> dict[str, list[Member]]:
+        if role == "country":
+            raise self.table.refusal(
+                f"the labels in {strip.name}, like {strip.texts[-1]!r}, may be nationalities or birthplaces. Add "
+                f"--column {strip.name}=nationality, {strip.name}=birthplace or {strip.name}=sum."
+            )
+        labels = [text for text in strip.texts if text]
+        found = dict(zip(labels, self._recognised(strip, role, labels), strict=True))
+        if bad := [text for text in labels if found[text] is None]:
+            is_bad = strip.where([text in found and found[text] is None for text in strip.texts])
+            first = int(np.argmax(is_bad))
+            text = strip.texts[strip.codes[first]]
+            more = f" {len(bad) - 1:,} more label(s) are not known." if len(bad) > 1 else ""
+            raise self.table.refusal(
+                f"{strip.heading or role} is {text[:80]!r}. It must be {EXPECTED[role]}. Correct it, or say what it "
+                f'means with --label "{text[:80]}=...".{more}',
+                self.rows[first] if not strip.name.startswith(("columns", "--fill")) else None,
+            )
+        if "" in strip.texts:
+            self._check_blanks(strip, role)
+        if role == "period":
+            return self._periods(
+                strip, [each if isinstance(each := found.get(text), Period) else None for text in strip.texts]
+            )
+        blank = UNKNOWN if self.counts_records else self._total(role)
+        return {role: [each if isinstance(each := found.get(text), Member) else blank for text in strip.texts]}
+
+    def _recognised(self, strip: Strip, role: str, labels: list[str]) -> Sequence[Member | Period | None]:
+        guide, notes = self.guide, self.table.notes
+        if role in PLACES:
+            return guide.places.recognise(labels, strip.heading, guide.options.codes)
+        if role in HOME_VALUES:
+            return recognise_countries(labels, guide.home, HOME_VALUES[role])
+        if role == "sex":
+            return recognise_sexes(labels, strip.heading)
+        if role == "age":
+            return recognise_ages(labels, notes, of_mothers=self.kind == "births")
+        if role == "birth_order":
+            return recognise_orders(labels)
+        if role == "measure":
+            return [
+                single(name if name != "unused" else label) if (name := function_named(label)) else None
+                for label in labels
+            ]
+        if role == "period":
+            order = guide.options.dates or date_order(labels, notes, are_stocks=self.kind == "population")
+            found = recognise_periods(labels, order)
+        else:
+            years = (label.removesuffix(".0") for label in labels)
+            numbers = (
+                map(month_number, labels)
+                if role == "month"
+                else (int(year) if year.isdecimal() and len(year) == 4 else None for year in years)
+            )
+            found = [single(number) if number in self._total(role).atoms else None for number in numbers]
+        return [
+            each
+            or (
+                self._total(role)
+                if says("total", label)
+                else UNKNOWN
+                if role != "period" and says("unknown", label)
+                else None
+            )
+            for label, each in zip(labels, found, strict=True)
+        ]
+
+    def _total(self, role: str) -> Member:
+        if role in PLACES:
+            return self.guide.places.member(self.guide.places.root)
+        if role in HOME_VALUES:
+            return recognise_countries(["total"], self.guide.home, HOME_VALUES[role])[0] or UNKNOWN
+        return {"sex": BOTH_SEXES, "age": ALL_AGES, "month": ALL_MONTHS, "birth_order": ALL_ORDERS}.get(role, ALL_YEARS)
+
+    def _check_blanks(self, strip: Strip, role: str) -> None:
+        """A blank is a total where the column is optional, is one of several of its role, or the row says Total."""
+        is_required = role in (*PLACES, "period", "age", "measure") or (role == "sex" and self.kind != "births")
+        if (
+            not is_required
+            or [each for _, each in self.strips].count(role) > 1
+            or (self.counts_records and role != "period")
+        ):
+            return
+        labels = [other for other, _ in self.strips if len(other.texts) > 1]
+        says_total = np.any([other.where([says("total", text) for text in other.texts]) for other in labels], axis=0)
+        if (is_bad := strip.is_blank & ~says_total).any():
+            raise self.table.refusal(
+                f"{strip.heading or role} is blank. It must be {EXPECTED[role]}.", self.rows[np.argmax(is_bad)]
+            )
+
+    def _periods(self, strip: Strip, periods: list[Period | None]) -> dict[str, list[Member]]:
+        known = [period for period in periods if period]
+        if self.kind == "population":
+            if any(period.day is None for period in known):
+                self.table.note("A stock whose period is not a date is taken to be on that period's first day.")
+            days = [period and date(period.year, period.months[0], period.day or 1) for period in periods]
+            return {"date": [single(day) if day else whole(filter(None, days)) for day in days]}
+        dates = {(period.months[0], period.day) for period in known if period.day}
+        if dates and not self.counts_records and {month for month, _ in dates} <= {1, 4, 7, 10, 12}:
+            if dates not in ({(1, 1)}, {(12, 31)}):
+                raise self.table.refusal(
+                    f"{strip.name} has dates like {strip.texts[-1]}, and it is not clear what periods they stand for. "
+                    "Write years, or periods like 2012M07, 2012T3 or 2012S2."
+                )
+            if "Tempus" not in self.table.format:
+                self.table.note("Its dates are each year's first or last day, and are read as those years.")
+            periods = [period and Period(period.year) for period in periods]
+        axes = {"year": [single(period.year) if period else ALL_YEARS for period in periods]}
+        months = [period.months if period else range(1, 13) for period in periods]
+        if any(len(span) < 12 for span in months):
+            axes["month"] = [
+                ALL_MONTHS if len(span) == 12 else Member(span[0] if len(span) == 1 else None, frozenset(span))
+                for span in months
+            ]
+        return axes
+
+    def _combined(self, role: str, readings: list[_Reading]) -> tuple[Axis, np.ndarray]:
+        """Where several columns have one role, like community and province, each row's narrowest label counts."""
+        axis, codes = Axis(), None
+        for reading in readings:
+            pairs = zip(reading.members, reading.strip.texts, strict=True)
+            own = np.array([axis.code(member, text) for member, text in pairs], dtype=np.int32)[reading.strip.codes]
+            codes = own if codes is None else self._narrower(role, axis, codes, own, readings)
+        assert codes is not None
+        return axis, codes
+
+    def _narrower(
+        self, role: str, axis: Axis, left: np.ndarray, right: np.ndarray, readings: list[_Reading]
+    ) -> np.ndarray:
+        size = len(axis.members)
+        places, pairs = pd.factorize(left.astype(np.int64) * size + right)
+        chosen = []
+        for number, pair in enumerate(pairs):
+            first, second = axis.members[pair // size], axis.members[pair % size]
+            if first != second and not first.holds(second) and not second.holds(first):
+                one, other = readings[0].strip.name, readings[-1].strip.name
+                raise self.table.refusal(
+                    f"{one} says {axis.labels[pair // size]!r} and {other} says {axis.labels[pair % size]!r}, and both "
+                    f'were read as {role}. Say what one holds, or add --column "{other}=ignore".',
+                    self.rows[np.argmax(places == number)],
+                )
+            chosen.append(pair % size if first.holds(second) else pair // size)
+        return np.array(chosen, dtype=np.int32)[places]

@@ -1,0 +1,225 @@
+"""The steps from a table as it is written to the rows and control totals of one kind."""
+
+from dataclasses import dataclass
+from typing import cast
+
+import numpy as np
+import pandas as pd
+
+from ...projector.ungrouping import Pattern
+from ...warehouse.database import Database
+from ..formats.table import Table
+from ..vocabulary.guide import Guide
+from ..vocabulary.members import Retired
+from ..vocabulary.words import AmbiguousError, mentions, plain
+from . import gaps, narrowing, rows, single_ages, totals, units
+from .axes import AxisBuilder
+from .cells import Cells
+from .figures import read_figures
+from .flows import with_both_ends, with_region
+from .header import HeaderSearch
+from .life_tables import life_table_rows
+from .rates import keep_finest_rates
+from .repeats import drop_other_axes, refuse_duplicates
+from .roles import TIDY, tidy_name
+from .selection import Selection, select
+from .unfolding import unfold
+
+REQUIRED = {
+    "population": ("date", "region", "sex", "age"),
+    "births": ("year", "region", "age"),
+    "deaths": ("year", "region", "sex", "age"),
+    "life_table": ("year", "region", "sex", "age", "measure"),
+    "migration": ("year", "origin", "destination", "sex", "age"),
+}
+"""The axes of each kind that is a statistical table."""
+OPTIONAL = {
+    "population": ("birthplace",),
+    "births": ("month", "sex", "birthplace", "birth_order"),
+    "deaths": ("month", "birth_year"),
+    "life_table": (),
+    "migration": ("birth_year", "birthplace", "nationality"),
+}
+STORED_NAMES = {
+    "population": {"value": "population"},
+    "births": {"value": "births", "age": "mother_age", "birthplace": "mother_birthplace"},
+    "deaths": {"value": "deaths"},
+    "migration": {"value": "migrants"},
+}
+
+
+@dataclass(frozen=True)
+class Tabulated:
+    rows: pd.DataFrame
+    """In the columns of the kind's raw table."""
+    controls: pd.DataFrame
+    """In the columns of `raw.controls`."""
+    totals: dict[str, float]
+    description: list[str]
+
+
+def tabulate(database: Database, kind: str, table: Table, guide: Guide) -> Tabulated:
+    try:
+        cells, selection, description = _read(database, kind, table, guide)
+        if kind == "life_table":
+            return _life_tables(cells, selection, guide, description)
+        unit = units.unit_of_counts(cells, kind, selection.context, guide)
+        if unit.is_rate:
+            return _fertility_rates(cells, unit, description, guide)
+        return _counts(cells, kind, unit, selection, guide, description)
+    except AmbiguousError as error:
+        raise table.refusal(str(error)) from None
+
+
+def _read(database: Database, kind: str, table: Table, guide: Guide) -> tuple[Cells, Selection, list[str]]:
+    """The table's cells, with their figures as they are written."""
+    table.counts_records = guide.options.unit == "records" or (table.counts_records and not _has_counts(table, kind))
+    header = HeaderSearch(table, kind, guide).find(table.counts_records)
+    table.has_own_headings = all(tidy_name(heading) in TIDY for heading in header.labels.values() if heading) and any(
+        header.labels.values()
+    )
+    selection = select(table, unfold(database, table, header, guide), header.title, guide)
+    if "period" not in selection.roles:
+        example = "date=2012-01-01" if kind == "population" else "year=2012"
+        raise table.refusal(
+            f"it has no column of years or dates. Name it with --column HEADING=period, or add one like --fill {example}."
+        )
+    selection = (with_both_ends if kind == "migration" else with_region)(table, selection, guide)
+    builder = AxisBuilder(table, kind, selection, guide)
+    cells = builder.build()
+    cells.frame["place"] = np.arange(len(cells.frame))
+    units.refuse_another_subject(cells, kind, selection.context, guide)
+    drop_other_axes(cells)
+    read_figures(cells, selection.labelled.figures, guide, is_additive=kind != "life_table")
+    if table.counts_records:
+        cells.add_up()
+    refuse_duplicates(cells, guide)
+    title = " | ".join(" ".join(line.split()) for line in selection.context.splitlines() if line.strip())
+    figures = (
+        "Each row is one person" if table.counts_records else f"The figures are in {len(header.values):,} column(s)"
+    )
+    return (
+        cells,
+        selection,
+        [*([f"Title and shared labels: {title[:400]}"] if title else []), *builder.description, figures],
+    )
+
+
+def _has_counts(table: Table, kind: str) -> bool:
+    """Whether a layout names a column of figures."""
+    return bool({STORED_NAMES.get(kind, {}).get("value"), "value", "qx", "mx", "lx"} & set(table.top[0]))
+
+
+def _counts(
+    cells: Cells, kind: str, unit: units.Unit, selection: Selection, guide: Guide, description: list[str]
+) -> Tabulated:
+    if kind == "population" and "projection" in mentions("remarks", selection.context):
+        _keep_base_of_projection(cells, selection, guide)
+    is_age_reached = selection.is_age_reached and kind != "population"
+    if "birth_year" in cells.axes and "age" not in cells.axes:
+        narrowing.ages_from_birth_years(cells)
+        is_age_reached = kind != "population"
+    if kind == "migration":
+        cells.frame["value"] = cells.frame["value"].mask(gaps.staying(cells) & cells.frame["value"].isna(), 0)
+    printed = _printed_totals(cells)
+    totals.report(cells, totals.reconcile(cells, guide), guide)
+    if cells.is_whole(cells.period).all():
+        raise cells.refusal(0, "it has figures only for all periods together.")
+    cells.keep(~cells.is_whole(cells.period))
+    gaps.settle_missing(cells, guide)
+    cells.frame["value"] *= unit.factor
+    narrowing.follow_crosswalk(cells, guide)
+    narrowing.narrow(cells, (*REQUIRED[kind], *OPTIONAL[kind]))
+    sums = {
+        period: printed.get(period, total / unit.factor) * unit.factor
+        for period, total in rows.period_totals(cells).items()
+    }
+    if kind == "migration":
+        gaps.set_aside_stayers(cells)
+    outside = gaps.set_aside_outsiders(cells)
+    for role in outside.others(outside.period, "region", "sex"):
+        outside.drop_axis(role)
+    gaps.settle_unknown(cells, guide)
+    narrowing.even_out(cells, OPTIONAL[kind], [cells.period, *cells.places])
+    if "age" in cells.axes:
+        single_ages.refuse_overlaps(cells)
+
+    is_coarse = single_ages.too_coarse(cells, kind)
+    controls = pd.concat([rows.control_frame(part, "count") for part in (cells.part(is_coarse), outside)])
+    if is_coarse.all():
+        return Tabulated(pd.DataFrame(), controls, sums, description)
+    cells.keep(~is_coarse)
+    single_ages.ungroup_ages(cells, cast("Pattern", kind))
+    if is_age_reached:
+        single_ages.complete_reached_ages(cells, "birth_year" in OPTIONAL[kind])
+    stored = rows.stored_frame(cells).drop(columns="last_age").rename(columns={"first_age": "age"})
+    return Tabulated(stored.rename(columns=STORED_NAMES[kind]), controls, sums, description)
+
+
+def _printed_totals(cells: Cells) -> dict[str, float]:
+    """The file's own figure for all of each period, where it has one."""
+    roles = [role for role in cells.others(cells.period) if len(cells.present(role)) > 1]
+    is_total = np.all([cells.frame["value"].notna(), *(cells.is_whole(role) for role in roles)], axis=0)
+    return rows.period_totals(cells.part(is_total)) if is_total.any() else {}
+
+
+def _keep_base_of_projection(cells: Cells, selection: Selection, guide: Guide) -> None:
+    names = [
+        plain(strip.name)
+        for strip, role in zip(selection.labelled.strips, selection.roles, strict=True)
+        if role == "period"
+    ]
+    dates = [member.value for member in cells.present("date").values() if member.value]
+    if len(dates) > 1 and not any(plain(name) in names for name in guide.options.where):
+        cells.table.note(
+            f"It is a projection, so only its opening stock, of {min(dates)}, is loaded. For other dates, add --where."
+        )
+        cells.keep(cells.each("date", lambda member: member.value == min(dates)))
+
+
+def _refuse_retired(cells: Cells) -> None:
+    if (is_retired := cells.each("region", lambda member: isinstance(member.value, Retired))).any():
+        first = int(np.argmax(is_retired))
+        raise cells.refusal(
+            first,
+            f"{cells.describe(first, ['region'])} is retired, and rates cannot be added up by a crosswalk. Load the counts.",
+        )
+
+
+def _fertility_rates(cells: Cells, unit: units.Unit, description: list[str], guide: Guide) -> Tabulated:
+    _refuse_retired(cells)
+    keep_finest_rates(cells, REQUIRED["births"])
+    gaps.settle_missing(cells, guide)
+    single_ages.refuse_overlaps(cells)
+    cells.frame["value"] *= unit.factor
+    is_wide = cells.each(
+        "age", lambda member: isinstance(member.value, tuple) and not single_ages.is_narrow(member, True)
+    )
+    if (is_bad := is_wide | (cells.frame["value"] > 1).to_numpy()).any():
+        first = int(np.argmax(is_bad))
+        fault = "is for too wide a group of ages" if is_wide[first] else "is over 1 per woman. Check it, and --unit"
+        raise cells.refusal(first, f"the rate for {cells.describe(first)} {fault}.")
+    territory = cells.part(cells.is_whole("region") | (len(cells.present("region")) == 1))
+    years = territory.frame["year"].groupby(territory.groups(["year", "region"])).first()
+    sums = {
+        str(cells.axes["year"].members[year].value): tfr
+        for year, tfr in zip(years, units.total_fertility(territory), strict=True)
+    }
+    cells.table.note(
+        "Its rates are kept in ref.controls. They give births for the years and regions whose women are loaded."
+    )
+    return Tabulated(
+        pd.DataFrame(),
+        rows.control_frame(cells, "rate"),
+        dict(sorted(sums.items())),
+        [*description, "The totals are total fertility"],
+    )
+
+
+def _life_tables(cells: Cells, selection: Selection, guide: Guide, description: list[str]) -> Tabulated:
+    _refuse_retired(cells)
+    keep_finest_rates(cells, REQUIRED["life_table"])
+    tables, controls = life_table_rows(cells, selection.context, guide)
+    both = controls[controls["sex"].isna() & (controls["region"] == guide.places.root)].sort_values("year")
+    sums = dict(zip(both["year"].astype(str), both["value"], strict=True))
+    return Tabulated(tables, controls, sums, [*description, *["The totals are life expectancy at birth"] * bool(sums)])
