@@ -23,8 +23,9 @@ def print_loads(loads: Sequence["Load"], dry_run: bool) -> None:
         return
     for load in loads:
         output.print(f"{load.file_name}, as {load.kind}", style="bold")
-        counts = f"{load.row_count:,} row(s), {load.derived_count:,} of them derived, and {load.control_count:,} control total(s)"
-        for line in (*load.reading, f"It gives {counts}", *(f"Note: {note}" for note in load.notes)):
+        counts = f"It gives {load.row_count:,} row(s), {load.derived_count:,} of them derived"
+        counts += f", and {load.control_count:,} control total(s)"
+        for line in (*load.reading, counts, *(f"Note: {note}" for note in load.notes)):
             output.print(f"  {line}")
         if load.totals:
             output.print(

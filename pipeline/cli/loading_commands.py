@@ -71,7 +71,7 @@ def load(
     """Load files as they are: CSV, Excel, PC-Axis, INE's JSON and microdata, Eurostat's TSV, Parquet, zip and gzip.
 
     The kinds are regions, population, births, deaths, life_table, migration, variations and model_life_table.
-    If any file is refused, none is loaded. The options are for what a file does not say; a refusal names the one to add.
+    If any file is refused, none is loaded. Options are for what a file does not say; a refusal names the one to add.
     """
     from ..load_options import LoadOptions, given, refuse_options
     from ..loading.command import load, load_folder

@@ -33,7 +33,8 @@ _WOMEN = """
     from women
     -- The finest regions are derived all together, and then stand for their areas; or else none of them is.
     qualify is_finest = (
-        count(distinct if(is_finest, region, null)) over (partition by year) = (select count(*) from ref.regions where is_finest)
+        count(distinct if(is_finest, region, null)) over (partition by year)
+        = (select count(*) from ref.regions where is_finest)
     )
     order by all
 """
@@ -58,7 +59,8 @@ def plan(database: Database, obstacles: Obstacles) -> list[Derived]:
         obstacles.append(
             (
                 rates["load_id"].unique().tolist(),
-                f"Its rates give no births for {years_in_words(waiting)} until the population of those years is loaded.",
+                f"Its rates give no births for {years_in_words(waiting)} until the population of those years is "
+                "loaded.",
             )
         )
     if usable.empty:
@@ -71,7 +73,7 @@ def plan(database: Database, obstacles: Obstacles) -> list[Derived]:
         f"{years[-1] + 1}-01-01",
     )
     sources = sorted(
-        {*usable["load_id"].tolist(), *stocks, *(load for loads in boys["loads"].dropna() for load in loads)}
+        {*usable["load_id"].tolist(), *stocks, *(int(load) for loads in boys["loads"].dropna() for load in loads)}
     )
     notes = ["Each group's births are its rate times its women. They are spread over single ages, keeping that total."]
     notes += ["Their sexes follow the control totals of births."] * bool(boys["share"].notna().any())
@@ -84,7 +86,8 @@ def _shares_of_boys(database: Database, blocks: pd.DataFrame) -> pd.DataFrame:
     found = database.columns(
         f"""
         select year, area as region, list(distinct load_id) as loads, coalesce(
-            max(share) filter (where area = boys.region), sum(share * people order by share) / sum(people order by people)
+            max(share) filter (where area = boys.region),
+            sum(share * people order by share) / sum(people order by people)
         ) as share
         from ({_BOYS}) as boys
         inner join ref.region_areas as areas on boys.region = areas.region and (areas.is_finest or area = boys.region)
@@ -92,9 +95,7 @@ def _shares_of_boys(database: Database, blocks: pd.DataFrame) -> pd.DataFrame:
         """
     )
     shares = pd.DataFrame(found).astype({"year": int, "region": object})
-    return blocks.astype({"year": int, "region": object}).merge(
-        shares.assign(loads=shares["loads"].map(lambda loads: [int(load) for load in loads])), how="left"
-    )
+    return blocks.astype({"year": int, "region": object}).merge(shares, how="left")
 
 
 def _births(rates: pd.DataFrame, women: pd.DataFrame, boys: pd.DataFrame) -> pd.DataFrame:

@@ -36,7 +36,8 @@ _MARGINS = """
     from controls
     union all
     select
-        covered.load_id, covered.year, covered.flow, concat_ws(' ', 'full', len(areas), birthplace is null, nationality is null),
+        covered.load_id, covered.year, covered.flow,
+        concat_ws(' ', 'full', len(areas), birthplace is null, nationality is null),
         origin, destination, sex, age, age, birthplace, nationality, migrants
     from (from covered semi join controls using (year, flow)) as covered
     inner join staging.regions using (region)
@@ -116,7 +117,7 @@ def plan(database: Database, obstacles: Obstacles) -> list[Derived]:
 
 
 def _agreeing(flow: str, year: int, tables: list[_Table], obstacles: Obstacles) -> list[_Table]:
-    """The margins whose totals are near that of the largest full table, else of the latest by age, else of the latest."""
+    """Those whose totals are near that of the largest full table, else of the latest by age, else of the latest."""
     *rest, chosen = sorted(
         tables,
         key=lambda table: (table.is_full, table.is_full * table.total, table.has_ages, table.load_id, table.total),
@@ -125,7 +126,8 @@ def _agreeing(flow: str, year: int, tables: list[_Table], obstacles: Obstacles) 
     obstacles += [
         (
             [table.load_id, chosen.load_id],
-            f"The {flow} flow of {year} is {amount(chosen.total)} in load {chosen.load_id} and {amount(table.total)} in "
+            f"The {flow} flow of {year} is {amount(chosen.total)} in load {chosen.load_id} and {amount(table.total)} "
+            "in "
             f"load {table.load_id}. They are too far apart to be combined.",
         )
         for table in rest
@@ -156,7 +158,8 @@ def _ends(
 
 def _notes(sources: tuple[int, ...], years: list[_Year]) -> list[str]:
     notes = [
-        f"Its cells are fitted to the margins in load(s) {', '.join(map(str, sources))}. What no margin crosses is taken "
+        f"Its cells are fitted to the margins in load(s) {', '.join(map(str, sources))}. What no margin crosses is "
+        "taken "
         "as independent: without ages by region, every region has the same ages."
     ]
     if assumed := [each.year for each in years if not any(table.has_ages for table in each.tables)]:
@@ -180,7 +183,8 @@ def _fitted_rows(
             obstacles.append(
                 (
                     sources,
-                    f"The margins of the {flow} flow of {each.year} contradict each other by {misfit:.1%}, and are not combined.",
+                    f"The margins of the {flow} flow of {each.year} contradict each other by {misfit:.1%}, and are not "
+                    "combined.",
                 )
             )
             continue
@@ -237,5 +241,5 @@ def _margin(table: _Table, labels: dict[str, list], areas: dict[str, list[str]],
         cell_groups.append(of_cells)
         row_groups.append(of_rows)
         sizes.append(max(of_cells.max(), of_rows.max()) + 1)
-    sums = np.bincount(np.ravel_multi_index(row_groups, sizes), rows["value"], int(np.prod(sizes)))
+    sums = np.bincount(np.ravel_multi_index(row_groups, sizes), rows["value"], int(np.prod(sizes))).astype(float)
     return Margin(np.ravel_multi_index(np.ix_(*cell_groups), sizes), sums * (total / table.total if table.total else 0))

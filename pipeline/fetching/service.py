@@ -64,7 +64,8 @@ class Service:
             except _NotYetError as reason:
                 if attempt == self.retries:
                     raise InputError(
-                        f"{address} did not give the table in {attempt + 1} tries: {reason}. Try later, raise --retries "
+                        f"{address} did not give the table in {attempt + 1} tries: {reason}. Try later, raise "
+                        "--retries "
                         "or --timeout, or download the table in a browser and use padron load."
                     ) from None
                 wait = min(FIRST_WAIT_SECONDS * 2**attempt, LONGEST_WAIT_SECONDS)

@@ -34,6 +34,7 @@ def check_cells(name: object, rows: int, columns: int) -> None:
 def check_expansion(name: object, packed: int, unpacked: int, limit: int) -> None:
     if unpacked > max(SMALL_BYTES, EXPANSION * packed):
         raise InputError(
-            f"{name} unpacks to over {EXPANSION} times its size, which is the limit. If you trust it, unpack it yourself."
+            f"{name} unpacks to over {EXPANSION} times its size, which is the limit. If you trust it, unpack it "
+            "yourself."
         )
     check_bytes(name, unpacked, limit)

@@ -8,7 +8,6 @@ from tempfile import mkdtemp
 from ..errors import InputError
 from . import archives, limits
 from .delimited import DelimitedTable, first_lines
-from .eurostat import EurostatTable, is_eurostat
 from .laid_out import LaidOutTable
 from .layouts import Layout, ine_layout
 from .parquet import ParquetTable
@@ -79,10 +78,7 @@ def open_table(file: Unpacked, kind: str, encoding: str | None = None, layout: L
 
 
 def _text_table(text: TextFile, kind: str, scratch: Path) -> Table:
-    lines = first_lines(text)
-    if is_eurostat(lines[0]):
-        return EurostatTable(text, scratch)
-    known = ine_layout(lines)
+    known = ine_layout(first_lines(text))
     if known and known.kind != kind:
         raise InputError(f"{text.name} holds {known.name}. Load it as {known.kind}, not {kind}.")
     return LaidOutTable(text, known, scratch) if known else DelimitedTable(text, scratch)

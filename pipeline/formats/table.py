@@ -100,7 +100,7 @@ class FrameTable(Table):
 
 
 def labelled_table(
-    name: str, format_name: str, headings: list[str], labels: Sequence[pd.Categorical], values: np.ndarray
+    name: str, format_name: str, headings: list[str], labels: Sequence[object], values: np.ndarray
 ) -> FrameTable:
     """A long table of a format that labels its figures itself."""
     rows = pd.DataFrame(dict(enumerate([*labels, values])))

@@ -15,7 +15,7 @@ from .table import FrameTable, labelled_table
 from .text import TextFile
 
 MADRID_AHEAD = pd.Timedelta(hours=3)
-"""A date in milliseconds is midnight in Madrid, which is one or two hours before midnight in UTC."""
+"""A date is midnight in Madrid, which is one or two hours before midnight in UTC."""
 
 
 def read_tempus(file: TextFile) -> FrameTable:
@@ -47,7 +47,7 @@ def _table(file: TextFile, series: list[dict[str, Any]]) -> FrameTable:
     values = np.array(pd.to_numeric(points["Valor"]), dtype=float)
     if "Secreto" in points:
         values[points["Secreto"].eq(True)] = np.nan
-    names = [headings[key] for key in labels]
+    names = [headings[str(key)] for key in labels]
     if "Fecha" in points or "Anyo" in points or "NombrePeriodo" in points:
         columns, names = [*columns, pd.Categorical(_periods(points))], [*names, "Periodo"]
     table = labelled_table(file.name, "Tempus3 JSON", names, columns, values)
@@ -84,9 +84,10 @@ def _periods(points: pd.DataFrame) -> pd.Series:
     if "Fecha" not in points:
         return points["Anyo" if "Anyo" in points else "NombrePeriodo"].astype(str)
     if pd.api.types.is_numeric_dtype(points["Fecha"]):
-        dates = (pd.to_datetime(points["Fecha"], unit="ms") + MADRID_AHEAD).dt.strftime("%Y-%m-%d").fillna("")
+        instants = pd.to_datetime(points["Fecha"], unit="ms")
     else:
-        dates = points["Fecha"].fillna("").astype(str).str[:10]
+        instants = pd.to_datetime(points["Fecha"], utc=True, format="ISO8601")
+    dates = (instants + MADRID_AHEAD).dt.strftime("%Y-%m-%d").fillna("")
     parts = points["T3_Periodo"].astype(str) if "T3_Periodo" in points else pd.Series("", index=points.index)
     if "FK_Periodo" in points:
         parts = parts.mask(points["FK_Periodo"].isin(range(1, 13)), "M" + dates.str[5:7])

@@ -85,14 +85,18 @@ def whole(low: int, high: int, remark: str = "", recognise: Recogniser = _number
         return f"{value} not between {low} and {high} or {is_fraction}"
 
     sql_type, expected = "smallint" if high < 2**15 else "integer", f"a whole number from {low} to {high}{remark}"
-    return CellType(lambda source: _cast(source, sql_type), expected, recognise, is_wrong, recognise is _numbers, high > 9999)
+    return CellType(
+        lambda source: _cast(source, sql_type), expected, recognise, is_wrong, recognise is _numbers, high > 9999
+    )
 
 
 def number(high: float, expected: str) -> CellType:
     def is_wrong(source: Source, value: str) -> str:
         return f"{value} not between 0 and {high}"
 
-    return CellType(lambda source: _cast(source, "double"), expected, _numbers, is_wrong, is_number=True, is_amount=high > 1000)
+    return CellType(
+        lambda source: _cast(source, "double"), expected, _numbers, is_wrong, is_number=True, is_amount=high > 1000
+    )
 
 
 def choice(values: Sequence[str], expected: str, recognise: Recogniser | None = None) -> CellType:
@@ -163,9 +167,20 @@ def _is_no_code(source: Source, value: str) -> str:
     return f"{value} not in ('ACR', 'BCR', 'AOM', 'BII', 'BBC') and not regexp_full_match({value}, '[A-Z0-9_]+')"
 
 
-TEXT = CellType(lambda source: source.trimmed, "filled in")
-IDENTIFIER = CellType(_identifier, "filled in")
-CODE = CellType(lambda source: source.text, "a code of letters and digits, such as ACR", lambda texts, _: [text.upper() for text in texts], _is_no_code)
+TEXT = CellType(lambda source: f"nfc_normalize(replace({source.trimmed}, chr(160), ' '))", "filled in")
+IDENTIFIER = CellType(
+    _identifier,
+    "filled in, and not a number that a spreadsheet has rounded",
+    is_wrong=lambda source, value: (
+        f"contains({value}, '+') and regexp_full_match({value}, '\\d([.,]\\d+)?[eE]\\+\\d+')"
+    ),
+)
+CODE = CellType(
+    lambda source: source.text,
+    "a code of letters and digits, such as ACR",
+    lambda texts, _: [text.upper() for text in texts],
+    _is_no_code,
+)
 DATE = CellType(_date, "a date with a year of four digits, like 2012-09-30 or 30/09/2012", _dates, _is_far_date)
 YEAR = whole(FIRST_YEAR, LAST_YEAR)
 MONTH = whole(1, 12)

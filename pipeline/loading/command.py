@@ -40,7 +40,7 @@ class Request:
     is_synthetic: bool = False
 
 
-class _RehearsalOver(Exception):  # noqa: N818
+class _RehearsalOver(Exception):
     """Undoes a dry run's transaction."""
 
 

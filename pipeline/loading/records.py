@@ -69,7 +69,8 @@ def read_records(database: Database, kind: Kind, table: Table, guide: Guide, id_
         is_filled = " or ".join(f"{source.trimmed} is not null" for source in every)
         table.copy(database, f"create or replace temp table body as from {relation} where {is_filled}")
         database.execute(
-            "create or replace temp view written as select *, rowid + 1 - (select min(rowid) from body) as source_row from body"
+            "create or replace temp view written as select *, rowid + 1 - (select min(rowid) from body) as source_row "
+            "from body"
         )
         try:
             _recognise_and_fill(database, table, kind, sources, headings, forced, guide)

@@ -39,7 +39,9 @@ class Load:
 def stored_loads(database: Database, load_id: int | None = None) -> list[Load]:
     rows = database.rows(
         """
-        select load_id, kind, file_name, row_count, derived_count, control_count, loaded_at, withdrawn_at is not null, notes
+        select
+            load_id, kind, file_name, row_count, derived_count, control_count, loaded_at,
+            withdrawn_at is not null, notes
         from ref.loads where load_id = coalesce(?, load_id) order by load_id
         """,
         load_id,

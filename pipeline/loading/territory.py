@@ -38,6 +38,7 @@ def guide_to(database: Database, options: LoadOptions, scratch: Path) -> Guide:
         table = open_table(unpack(Path(options.crosswalk), scratch), CROSSWALK.name)
         read_records(database, CROSSWALK, table, Guide(Places(regions), home))
         validate(database, CROSSWALK, table)
-        heirs = "select retired, list((region::varchar, coalesce(share, 1)) order by region) from incoming group by all order by 1"
-        retired = [Retired(code, tuple(shares)) for code, shares in database.rows(heirs)]
+        heirs = "list((region::varchar, coalesce(share, 1)) order by region)"
+        rows = database.rows(f"select retired, {heirs} from incoming group by all order by 1")
+        retired = [Retired(code, tuple(shares)) for code, shares in rows]
     return Guide(Places(regions, retired), home, options)

@@ -8,11 +8,11 @@ import pandas as pd
 from ..vocabulary.guide import Guide
 from ..vocabulary.numbers import Decimal, Figures
 from .cells import Cells
+from .eurostat import without_flags
 from .totals import reconcile
 from .unfolding import Strip
 
 LARGEST = 1e12
-FLAGS = {"b": "a break in the series", "e": "estimated", "p": "provisional", "u": "of low reliability"}
 
 
 def read_figures(cells: Cells, written: Strip | np.ndarray, guide: Guide, is_additive: bool) -> None:
@@ -21,7 +21,7 @@ def read_figures(cells: Cells, written: Strip | np.ndarray, guide: Guide, is_add
     if isinstance(written, Strip):
         strip = written.take(places)
         strip = replace(strip, texts=guide.relabelled(strip.texts))
-        strip = _without_flags(cells, strip) if cells.table.has_flags else strip
+        strip = without_flags(cells, strip) if cells.table.has_flags else strip
         figures = Figures(pd.Series(strip.texts, dtype=object))
         decimal = guide.options.decimal or cells.table.decimal or _decimal(cells, strip, figures, guide, is_additive)
         if (is_bad := figures.misfits(decimal)[strip.codes]).any():
@@ -40,7 +40,8 @@ def read_figures(cells: Cells, written: Strip | np.ndarray, guide: Guide, is_add
         fault = "negative" if values[first] < 0 else "too large"
         raise cells.refusal(
             first,
-            f"the figure for {cells.describe(first)} is {values[first]:g}, which is {fault}. Correct it.{_others(is_bad)}",
+            f"the figure for {cells.describe(first)} is {values[first]:g}, which is {fault}. Correct "
+            f"it.{_others(is_bad)}",
         )
     cells.frame["value"] = values
 
@@ -53,13 +54,13 @@ def _decimal(cells: Cells, strip: Strip, figures: Figures, guide: Guide, is_addi
     """By a figure that can be read one way only; else by the totals; else by the writer's habits."""
     if certain := figures.certain_decimal():
         return certain
-    example, marks = figures.example("either") or "", ("point", "comma")
+    example = figures.example("either") or ""
     found = None
     if is_additive:
-        trials = {
-            mark: replace(cells, frame=cells.frame.assign(value=figures.values(mark)[strip.codes])) for mark in marks
-        }
-        misses: dict[Decimal, int] = {mark: reconcile(trials[mark], guide).mismatches for mark in marks}
+        misses: dict[Decimal, int] = {"point": 0, "comma": 0}
+        for mark in misses:
+            trial = replace(cells, frame=cells.frame.assign(value=figures.values(mark)[strip.codes]))
+            misses[mark] = reconcile(trial, guide).mismatches
         best = min(misses, key=lambda mark: misses[mark])
         found = (best, "the totals agree that way") if 10 * misses[best] < max(misses.values()) else None
     found = found or figures.likely_decimal(cells.table.has_typed_numbers)
@@ -70,16 +71,3 @@ def _decimal(cells: Cells, strip: Strip, figures: Figures, guide: Guide, is_addi
     value = Figures(pd.Series([example])).values(found[0])[0]
     cells.table.note(f"{example} is read as {value:g}, since {found[1]}. If not, add --decimal.")
     return found[0]
-
-
-def _without_flags(cells: Cells, strip: Strip) -> Strip:
-    parts = [text.partition(" ") for text in strip.texts]
-    for flag, meaning in FLAGS.items():
-        if (is_flagged := strip.where([flag in flags and flags.isalpha() for _, _, flags in parts])).any():
-            cells.table.note(f"Eurostat flags figures of {cells.periods(is_flagged)} as {meaning}.")
-    return replace(
-        strip,
-        texts=[
-            figure if flags.isalpha() else text for text, (figure, _, flags) in zip(strip.texts, parts, strict=True)
-        ],
-    )

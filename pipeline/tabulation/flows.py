@@ -13,6 +13,7 @@ from .selection import Selection
 from .unfolding import Strip
 
 ENDS = ("origin", "destination")
+FLOWS = {"immigration": "arrivals from abroad", "emigration": "departures abroad", "internal": "moves between regions"}
 
 
 def with_region(table: Table, selection: Selection, guide: Guide) -> Selection:
@@ -22,7 +23,10 @@ def with_region(table: Table, selection: Selection, guide: Guide) -> Selection:
             raise table.refusal(
                 f'it has a column {strip.name}, as migration does. Add --column "{strip.name}=region", or =sum.'
             )
-    return selection if "region" in selection.roles else _with_whole(table, selection, guide, "region")
+    if "region" in selection.roles:
+        return selection
+    _check_whole_territory(table, selection, guide)
+    return _with_strip(selection, "region", guide.places.root)
 
 
 def with_both_ends(table: Table, selection: Selection, guide: Guide) -> Selection:
@@ -37,13 +41,22 @@ def with_both_ends(table: Table, selection: Selection, guide: Guide) -> Selectio
         return replace(selection, roles=[other if role == "region" else role for role in roles])
     if len(regions) == 2 and _are_crossed(regions, guide):
         first, second = regions[0].name, regions[1].name
-        which = "the outer labels" if second.startswith("rows") else "the rows" if second.startswith("columns") else first
+        which = (
+            "the outer labels" if second.startswith("rows") else "the rows" if second.startswith("columns") else first
+        )
         raise table.refusal(
             f"it has two axes of regions, {first} and {second}, and does not say which is the origin. If {which} are "
             f'the origins, add --column "{first}=origin"; if the destinations, --column "{first}=destination". In '
             "INE's table 24379 as it is first shown they are the destinations, whatever the order in its title."
         )
 
+    if not regions and not ends:
+        _check_whole_territory(table, selection, guide)
+    return _with_flow(table, selection, guide, regions, ends)
+
+
+def _with_flow(table: Table, selection: Selection, guide: Guide, regions: list[Strip], ends: list[str]) -> Selection:
+    """For a table with regions at one end at most. The flow says what the other is."""
     said = _flows_named(table, selection)
     flow = guide.options.flow or ("internal" if "internal" in said else said[0] if len(said) == 1 else None)
     if flow is None:
@@ -51,7 +64,7 @@ def with_both_ends(table: Table, selection: Selection, guide: Guide) -> Selectio
             "it does not say which migration it counts. Add --flow immigration, emigration or internal."
         )
     if not guide.options.flow:
-        table.note(f"By its title or name, it counts {_FLOWS[flow]}. If not, add --flow.")
+        table.note(f"By its title or name, it counts {FLOWS[flow]}. If not, add --flow.")
     sides = {
         "destination" if name == "immigration" else "origin"
         for name in (flow, *(said if flow == "internal" else ()))
@@ -59,23 +72,20 @@ def with_both_ends(table: Table, selection: Selection, guide: Guide) -> Selectio
     }
     if flow != "internal" and ends and ends != [*sides]:
         raise table.refusal(
-            f"it counts {_FLOWS[flow]} by {ends[0]}, which is abroad. Add --column HEADING=sum for that column."
+            f"it counts {FLOWS[flow]} by {ends[0]}, which is abroad. Add --column HEADING=sum for that column."
         )
     if regions and len(sides) != 1:
         name = regions[0].name
         raise table.refusal(
             f'it does not say which end of the moves {name} is. Add --column "{name}=origin" or =destination.'
         )
-    selection = replace(selection, roles=[min(sides) if role == "region" else role for role in roles])
+    selection = replace(selection, roles=[min(sides) if role == "region" else role for role in selection.roles])
     for end in ENDS:
         if flow != "internal" and end not in sides:
             selection = _with_strip(selection, end, ABROAD)
         elif end not in selection.roles:
-            selection = _with_whole(table, selection, guide, end)
+            selection = _with_strip(selection, end, guide.places.root)
     return selection
-
-
-_FLOWS = {"immigration": "arrivals from abroad", "emigration": "departures abroad", "internal": "moves between regions"}
 
 
 def _flows_named(table: Table, selection: Selection) -> list[str]:
@@ -96,18 +106,14 @@ def _are_crossed(strips: list[Strip], guide: Guide) -> bool:
     return any(are_apart(first[left], second[right]) for left, right in pairs.tolist())
 
 
-def _with_whole(table: Table, selection: Selection, guide: Guide, role: str) -> Selection:
+def _check_whole_territory(table: Table, selection: Selection, guide: Guide) -> None:
     places = guide.places
-    if not set(selection.roles) & {"region", *ENDS} - {"origin" if role == "destination" else ""} or role == "region":
-        if named := places.named_in(selection.context):
-            raise table.refusal(
-                f"it has no column of regions, and its title names {places.regions[named[0]].name}. Add --fill "
-                f"region={named[0]}, or --fill region={places.root} if it is for the whole territory."
-            )
-        table.note(
-            f"It names no region, so it is for the whole territory, {places.root}. If not, add --fill region=CODE."
+    if named := places.named_in(selection.context):
+        raise table.refusal(
+            f"it has no column of regions, and its title names {places.regions[named[0]].name}. Add --fill "
+            f"region={named[0]}, or --fill region={places.root} if it is for the whole territory."
         )
-    return _with_strip(selection, role, places.root)
+    table.note(f"It names no region, so it is for the whole territory, {places.root}. If not, add --fill region=CODE.")
 
 
 def _with_strip(selection: Selection, role: str, text: str) -> Selection:

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from ..vocabulary.ages import ALL_AGES
 from ..vocabulary.guide import Guide
-from ..vocabulary.members import OUTSIDE, UNKNOWN, whole
+from ..vocabulary.members import NOT_SPLIT, OUTSIDE, UNKNOWN
 from .cells import WHOLE, Cells, Derivation, amount
 
 
@@ -67,7 +68,8 @@ def set_aside_stayers(cells: Cells) -> None:
     if is_staying.all():
         raise cells.refusal(
             0,
-            f"origin and destination are both {cells.axes['origin'].labels[cells.codes('origin')[0]]}, as in every row. No move is between regions.",
+            f"origin and destination are both {cells.axes['origin'].labels[cells.codes('origin')[0]]}, as in every "
+            "row. No move is between regions.",
         )
     if people:
         cells.table.note(f"{amount(people)} move(s) within a region are set aside.")
@@ -134,4 +136,4 @@ def _share_out(cells: Cells, unknown: Cells, role: str, guide: Guide) -> None:
         raise cells.table.refusal(
             f"its {role} is unknown, and no row shows how to share it out. Add --unknown aside.", left["row"].iloc[0]
         )
-    cells.append(left.assign(**{role: np.int32(cells.axes[role].code(whole([], (0, 130) if role == "age" else None)))}))
+    cells.append(left.assign(**{role: np.int32(cells.axes[role].code(ALL_AGES if role == "age" else NOT_SPLIT))}))

@@ -1,5 +1,6 @@
 """Finding a table's title, its header, and which of its columns hold labels and which figures."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass
 from functools import cache
@@ -141,22 +142,11 @@ class HeaderSearch:
         )
 
     def _is_units(self, row: list[str], values: list[int]) -> bool:
-        texts = [row[place] for place in values]
-        return (
-            bool(values)
-            and not are_figures(texts).all()
-            and not any(char.isdigit() for char in "".join(row))
-            and not any(map(self.is_label, row))
-        )
+        has_digits = any(char.isdigit() for char in "".join(row))
+        return any(row[place] for place in values) and not has_digits and not any(map(self.is_label, row))
 
 
 def _holds_figures(cells: list[str]) -> bool:
-    texts = [cell for cell in cells if cell][:30]
-    return 2 * sum(
-        text[0].isdigit()
-        and not text[-4:].isalpha()
-        or not any(map(str.isalpha, text))
-        or text[0] == ":"
-        or len(text) < 4
-        for text in texts
-    ) >= len(texts)
+    """Whether most are numbers or missing marks, with or without a flag after them."""
+    texts = [re.sub(r"(?<=[\d:]) [a-z]{1,3}$", "", cell) for cell in cells if cell][:30]
+    return 2 * are_figures(texts).sum() >= len(texts)

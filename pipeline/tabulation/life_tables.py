@@ -31,7 +31,7 @@ def life_table_rows(cells: Cells, context: str, guide: Guide) -> tuple[pd.DataFr
         )
     if "sex" not in cells.axes or cells.is_whole("sex").all():
         raise cells.table.refusal("it is not by sex, and the model needs a life table for each.")
-    cells.frame[["qx", "mx"]] *= _factor(cells, basis, context, guide)
+    cells.frame[["qx", "mx"]] /= round(1 / _factor(cells, basis, context, guide))
     is_e0 = (age_spans(cells)[0] == 0) & cells.frame["ex"].notna().to_numpy()
     expectancies = cells.part(is_e0)
     expectancies.frame["value"] = expectancies.frame["ex"]
@@ -41,9 +41,7 @@ def life_table_rows(cells: Cells, context: str, guide: Guide) -> tuple[pd.DataFr
         cells.keep(~cells.is_whole("sex"))
     cells.frame["value"] = cells.frame[basis]
     if basis == "qx":
-        cells.frame["value"] = cells.frame["value"].fillna(
-            pd.Series(np.where(age_spans(cells)[0] < age_spans(cells, OLDEST)[1] - 25, 1, np.nan))
-        )
+        cells.frame.loc[(age_spans(cells, OLDEST)[1] == OLDEST) & cells.frame["qx"].isna(), "value"] = 1
     _drop_empty_tables(cells)
     settle_missing(cells, guide)
     refuse_overlaps(cells)
@@ -85,7 +83,8 @@ def _factor(cells: Cells, basis: str, context: str, guide: Guide) -> float:
         cells.table.note(f"Its {basis} is read as per thousand.")
         return 0.001
     raise cells.table.refusal(
-        f"its {basis} goes up to {values.max():g}, and its scale is not clear. Make it per person, or add --unit per-thousand."
+        f"its {basis} goes up to {values.max():g}, and its scale is not clear. Make it per person, or add --unit "
+        "per-thousand."
     )
 
 
@@ -102,67 +101,58 @@ def _drop_empty_tables(cells: Cells) -> None:
 
 
 def _completed(cells: Cells, basis: str, firsts: np.ndarray, lasts: np.ndarray) -> pd.DataFrame:
+    """Each table's last age is its open group."""
     series = cells.groups(cells.others("age"))
-    count, starts = series.max() + 1, np.unique(series, return_index=True)[1]
-    tops = pd.Series(firsts).groupby(series).transform("max").to_numpy()
-    lasts = np.where(firsts == tops, OLDEST, lasts)
-    is_bad = (
-        (np.bincount(series, lasts - firsts + 1) != OLDEST + 1)[series]
-        | (tops < LOWEST_OPEN_AGE)
-        | ((firsts < tops) & (lasts - firsts >= WIDEST_GROUP))
-    )
-    if is_bad.any():
-        first = int(np.argmax(is_bad))
-        raise cells.refusal(
-            first,
-            f"the table for {cells.describe(first, cells.others('age'))} needs every age from 0 to at least {LOWEST_OPEN_AGE}, in groups of up to {WIDEST_GROUP} years.",
-        )
-    is_rising = (basis == "lx") & (
-        pd.Series(cells.frame["value"].to_numpy())
-        .iloc[np.lexsort((firsts, series))]
-        .groupby(np.sort(series))
-        .diff()
-        .sort_index()
-        > 0
-    ).to_numpy()
-    if (is_bad := ((basis == "qx") & (cells.frame["value"] > 1 + 1e-9)).to_numpy() | is_rising).any():
-        first = int(np.argmax(is_bad))
-        raise cells.refusal(
-            first,
-            f"{basis} is {cells.frame['value'].iloc[first]:g} at {cells.describe(first, ['age'])}, which no life table can have. Correct it.",
-        )
-    grids = {name: np.full((count, OLDEST + 1), np.nan) for name in ("value", "mx", "ax", "ex", "row")}
-    for name, grid in grids.items():
-        grid[series, firsts] = cells.frame[name]
-    is_single = np.zeros((count, OLDEST + 1), dtype=bool)
-    is_single[series, firsts] = firsts == lasts
-    qx, ax = np.empty((count, len(AGES))), np.where(is_single, grids["ax"], np.nan)[:, AGES]
+    is_open = firsts == pd.Series(firsts).groupby(series).transform("max").to_numpy()
+    lasts = np.where(is_open, OLDEST, lasts)
+    _refuse_impossible(cells, basis, series, firsts, lasts)
+
+    def by_age(values: pd.Series | np.ndarray) -> Array:
+        grid = np.full((series.max() + 1, OLDEST + 1), np.nan)
+        grid[series, firsts] = values
+        return grid
+
+    frame, starts = cells.frame, np.unique(series, return_index=True)[1]
+    open_ex = frame["ex"].fillna(frame["ax"]).fillna(1 / frame["mx"].where(frame["mx"] > 0))
+    values, given_ax, open_ex = by_age(frame["value"]), by_age(frame["ax"].where(firsts == lasts)), by_age(open_ex)
     is_woman = cells.each("sex", lambda member: member.value == "F")[starts]
+    qx, ax = np.empty((len(starts), len(AGES))), given_ax[:, AGES]
     for chosen, ages in age_patterns(series, firsts, lasts, OLDEST + 1):
-        value, mx, given_ax, ex = (grids[name][chosen][:, ages] for name in ("value", "mx", "ax", "ex"))
-        open_ex = (
-            pd.Series(ex[:, -1])
-            .fillna(pd.Series(given_ax[:, -1]))
-            .fillna(1 / pd.Series(mx[:, -1]).where(mx[:, -1] > 0))
-        )
-        groups_qx = _probabilities(basis, value, given_ax, np.diff(ages, append=OLDEST), is_woman[chosen])
-        qx[chosen], ax[chosen, OPEN_AGE] = complete_life_table(groups_qx, ages, open_ex.to_numpy())
+        widths, at = np.diff(ages, append=OLDEST), np.ix_(chosen, ages)
+        groups_qx = _probabilities(basis, values[at], given_ax[at], widths, is_woman[chosen])
+        qx[chosen], ax[chosen, OPEN_AGE] = complete_life_table(groups_qx, ages, open_ex[chosen, ages[-1]])
     cells.table.note(
-        f"Its tables are completed from {basis} to single ages with 100 and over, keeping the survivors at each given age."
+        f"Its tables are completed from {basis} to single ages with 100 and over, keeping the survivors at each given "
+        "age."
     )
-    rows = stored_frame(cells).iloc[np.repeat(starts, len(AGES))]
-    is_given = (is_single[:, AGES] & (basis == "qx") & (AGES < OPEN_AGE)).ravel()
+    derivation = np.full(qx.shape, "ungrouped", dtype=object)
+    derivation[(by_age(firsts == lasts)[:, AGES] == 1) & (AGES < OPEN_AGE)] = None if basis == "qx" else "from_rate"
+    rows = stored_frame(cells).iloc[np.repeat(starts, len(AGES))].reset_index(drop=True)
     return rows.assign(
-        source_row=pd.DataFrame(grids["row"][:, AGES]).ffill(axis="columns").to_numpy().ravel().astype(int),
-        age=np.tile(AGES, count),
+        source_row=pd.Series(by_age(frame["row"])[:, AGES].ravel()).ffill().astype(int),
+        age=np.tile(AGES, len(starts)),
         qx=qx.ravel(),
         ax=ax.ravel(),
-        derivation=np.where(
-            is_given,
-            np.array(None),
-            np.where(is_single[:, AGES].ravel() & np.tile(AGES < OPEN_AGE, count), "from_rate", "ungrouped"),
-        ),
-    ).reset_index(drop=True)
+        derivation=derivation.ravel(),
+    )
+
+
+def _refuse_impossible(cells: Cells, basis: str, series: np.ndarray, firsts: np.ndarray, lasts: np.ndarray) -> None:
+    has_gaps = (np.bincount(series, lasts - firsts + 1) != OLDEST + 1)[series]
+    is_wide = np.where(lasts == OLDEST, firsts < LOWEST_OPEN_AGE, lasts - firsts >= WIDEST_GROUP)
+    if (is_bad := has_gaps | is_wide).any():
+        first = int(np.argmax(is_bad))
+        raise cells.refusal(
+            first,
+            f"the table for {cells.describe(first, cells.others('age'))} needs every age from 0 to at least "
+            f"{LOWEST_OPEN_AGE}, in groups of up to {WIDEST_GROUP} years.",
+        )
+    values = cells.frame["value"]
+    rises = values.iloc[np.argsort(firsts)].groupby(pd.Series(series)).diff().sort_index() > 0
+    if basis != "mx" and (is_bad := (rises if basis == "lx" else values > 1).to_numpy()).any():
+        first = int(np.argmax(is_bad))
+        fault = f"{basis} is {values.iloc[first]:g} at {cells.describe(first, ['age'])}"
+        raise cells.refusal(first, f"{fault}, which no life table can have. Correct it.")
 
 
 def _probabilities(basis: str, values: Array, ax: Array, widths: np.ndarray, is_woman: np.ndarray) -> Array:
@@ -182,7 +172,12 @@ def _compare_expectancies(cells: Cells, rows: pd.DataFrame, controls: pd.DataFra
     """A file's own life expectancy shows whether its other columns were read rightly."""
     keys = ["year", "region", "sex"]
     published = controls[[*keys, "value"]].astype({"sex": object, "region": object})
-    tables = rows[[*keys, "age", "qx", "ax"]].astype({"sex": object, "region": object}).merge(published).sort_values([*keys, "age"])
+    tables = (
+        rows[[*keys, "age", "qx", "ax"]]
+        .astype({"sex": object, "region": object})
+        .merge(published)
+        .sort_values([*keys, "age"])
+    )
     if tables.empty or not np.array_equal(tables["age"], np.tile(AGES, len(tables) // len(AGES))):
         return
     qx, ax = (tables[name].to_numpy(float).reshape(-1, len(AGES)) for name in ("qx", "ax"))
@@ -190,9 +185,11 @@ def _compare_expectancies(cells: Cells, rows: pd.DataFrame, controls: pd.DataFra
     worst = tables.iloc[int(np.argmax(gaps)) * len(AGES)]
     if gaps.max() > E0_TOLERANCE:
         cells.table.note(
-            f"Its life expectancy at birth does not match its other columns, by up to {gaps.max():.2f} years ({worst['year']}, {worst['region']}, {worst['sex']})."
+            f"Its life expectancy at birth does not match its other columns, by up to {gaps.max():.2f} years "
+            f"({worst['year']}, {worst['region']}, {worst['sex']})."
         )
     else:
         cells.table.note(
-            f"{len(gaps):,} table(s) give the file's own life expectancy at birth, within {max(gaps.max(), 0.001):.3f} years."
+            f"{len(gaps):,} table(s) give the file's own life expectancy at birth, within {max(gaps.max(), 0.001):.3f} "
+            "years."
         )

@@ -8,11 +8,9 @@ import pandas as pd
 
 from ..vocabulary.ages import ALL_AGES, OLDEST, OPEN_AGE, age_group
 from ..vocabulary.guide import Guide
-from ..vocabulary.members import UNKNOWN, Member, Retired, single, whole
+from ..vocabulary.members import NOT_SPLIT, UNKNOWN, Member, Retired, single
 from .axes import ALL_MONTHS, HOME_VALUES
 from .cells import WHOLE, Axis, Cells, Derivation, amount
-
-NOT_SPLIT = whole([])
 
 
 def follow_crosswalk(cells: Cells, guide: Guide) -> None:
@@ -108,7 +106,8 @@ def even_out(cells: Cells, optional: Collection[str], block: list[str]) -> None:
             first = int(np.argmax(is_mixed & is_whole))
             people = amount(cells.frame["value"].to_numpy()[is_mixed & is_whole].sum())
             cells.table.note(
-                f"{people} have no {role.replace('_', ' ')}, the first in {cells.where_is(first)}. The other figures of "
+                f"{people} have no {role.replace('_', ' ')}, the first in {cells.where_is(first)}. The other figures "
+                "of "
                 "their periods and regions are loaded without it too."
             )
             cells.move(role, is_mixed, cells.axes[role].members[cells.codes(role)[first]])

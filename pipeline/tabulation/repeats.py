@@ -57,7 +57,8 @@ def refuse_duplicates(cells: Cells, guide: Guide) -> None:
         second = int(np.argmax(is_repeat & ~is_twin))
         raise cells.refusal(
             second,
-            f"a duplicate of {cells.where_is(int(firsts[second]))} ({cells.describe(second)}). Add them up or remove one.",
+            f"a duplicate of {cells.where_is(int(firsts[second]))} ({cells.describe(second)}). Add them up or remove "
+            "one.",
         )
     cells.table.note(
         f"{is_repeat.sum():,} figure(s) of a community with one province are given twice, and loaded once."

@@ -86,7 +86,8 @@ def _filtered(table: Table, labelled: Labelled, name: str, labels: list[str]) ->
             else (~is_kept).sum()
         )
         table.note(
-            f"{left:,.0f} {'record' if table.counts_records else 'figure'}(s) whose {name} is not {' or '.join(map(str, labels))} are left out."
+            f"{left:,.0f} {'record' if table.counts_records else 'figure'}(s) whose {name} is not "
+            f"{' or '.join(map(str, labels))} are left out."
         )
     return labelled.take(np.flatnonzero(is_kept))
 

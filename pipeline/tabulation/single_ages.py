@@ -1,6 +1,7 @@
 """Which figures are fine enough for the model, and their single ages."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from .cells import WHOLE, Axis, Cells, Derivation
 
 WIDEST_GROUP = 10
 LOWEST_OPEN_AGE = 65
+HEAPED = 1.5
 MOTHERS_YOUNGEST_GROUP_END, MOTHERS_LOWEST_OPEN_AGE = 19, 40
 
 
@@ -51,9 +53,7 @@ def too_coarse(cells: Cells, kind: str) -> np.ndarray:
     is_faulty = np.any(list(faults.values()), axis=0)
     if not is_faulty.any():
         return is_faulty
-    groups = np.unique(level * len(cells.axes[cells.period].members) + cells.codes(cells.period), return_inverse=True)[
-        1
-    ]
+    _, groups = np.unique(level * size + cells.groups([cells.period]), return_inverse=True)
     is_coarse = (np.bincount(groups, is_faulty) > 0)[groups]
     reasons = " and ".join(reason for reason, mask in faults.items() if mask.any())
     which = "Its figures" if is_coarse.all() else f"Some figures of {cells.periods(is_coarse)}"
@@ -95,7 +95,7 @@ def single_counts(
 def refuse_overlaps(cells: Cells) -> None:
     """Groups that overlap with no finer ones to tell them apart."""
     spans = sorted(member.value for member in cells.present("age").values())
-    if all(earlier[1] < later[0] for earlier, later in zip(spans, spans[1:], strict=False)):
+    if all(earlier[1] < later[0] for earlier, later in pairwise(spans)):
         return
     series, (firsts, lasts) = cells.groups(cells.others("age")), age_spans(cells, OLDEST)
     order = np.lexsort((firsts, series))
@@ -104,7 +104,8 @@ def refuse_overlaps(cells: Cells) -> None:
         one, other = (int(position) for position in order[np.argmax(overlaps) :][:2])
         raise cells.refusal(
             other,
-            f"{cells.describe(other, ['age'])} overlaps {cells.describe(one, ['age'])} in {cells.where_is(one)}. Remove one, or choose the groups with --where.",
+            f"{cells.describe(other, ['age'])} overlaps {cells.describe(one, ['age'])} in {cells.where_is(one)}. "
+            "Remove one, or choose the groups with --where.",
         )
 
 
@@ -116,16 +117,35 @@ def age_spans(cells: Cells, top: int = OPEN_AGE) -> tuple[np.ndarray, np.ndarray
     return np.minimum(firsts, top), np.minimum(lasts, top)
 
 
+def refuse_hidden_open_age(cells: Cells) -> None:
+    """A bare last age with far more people than any of the ten before it may hold everyone older too."""
+    firsts, lasts = age_spans(cells)
+    people, top = np.bincount(firsts, cells.frame["value"]), int(firsts.max())
+    position = int(np.argmax(firsts))
+    label = cells.axes["age"].labels[cells.codes("age")[position]]
+    is_bare = label.isdigit() and lasts[position] == top and not cells.table.counts_records
+    if (
+        is_bare
+        and LOWEST_OPEN_AGE <= top < OPEN_AGE
+        and people[top - WIDEST_GROUP :].all()
+        and people[top] > HEAPED * people[top - WIDEST_GROUP : top].max()
+    ):
+        raise cells.refusal(
+            position,
+            f"its last age, {label}, has far more people than any just before it. If it is {label} and over, add "
+            f"--label {label}={label}+; if it is that age alone, --label {label}={label}-{label}.",
+        )
+
+
 def ungroup_ages(cells: Cells, pattern: Pattern) -> None:
+    if "birth_year" in cells.axes and np.less(*age_spans(cells)).any():
+        cells.table.note("Its birth years are not loaded, since some of its ages are in groups.")
+        cells.drop_axis("birth_year")
+        cells.add_up()
     firsts, lasts = age_spans(cells)
     is_group = firsts < lasts
     if not is_group.any():
         return
-    if "birth_year" in cells.axes:
-        cells.table.note("Its birth years are not loaded, since some of its ages are in groups.")
-        cells.drop_axis("birth_year")
-        cells.add_up()
-        return ungroup_ages(cells, pattern)
     series = cells.groups(cells.others("age"))
     counts = single_counts(series, firsts, lasts, cells.frame["value"].to_numpy(), pattern)
     widths = (lasts - firsts + 1)[is_group]
@@ -142,19 +162,8 @@ def ungroup_ages(cells: Cells, pattern: Pattern) -> None:
         f"The ages of {which} in {cells.periods(is_group)} are spread over single years, keeping each total."
     )
     cells.keep(~is_group)
-    is_possible = standard_pattern(pattern)[ages] > 0
-    cells.append(
-        rows[
-            is_possible
-            & (
-                (rows["value"] > 0)
-                | (pattern == "population")
-                | (ages == np.maximum(firsts[sources], 10 * (pattern == "births")))
-            )
-            | ~is_possible & (rows["value"] > 1e-9)
-        ]
-    )
-    return None
+    # Outside the standard's ages, only a group that lies wholly there has anyone.
+    cells.append(rows[(standard_pattern(pattern)[ages] > 0) | (rows["value"] > 1e-9)])
 
 
 def complete_reached_ages(cells: Cells, keeps_birth_year: bool) -> None:

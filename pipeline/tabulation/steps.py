@@ -15,6 +15,7 @@ from ..vocabulary.words import AmbiguousError, mentions, plain
 from . import gaps, narrowing, rows, single_ages, totals, units
 from .axes import AxisBuilder
 from .cells import Cells
+from .eurostat import unpacked
 from .figures import read_figures
 from .flows import with_both_ends, with_region
 from .header import HeaderSearch
@@ -78,11 +79,12 @@ def _read(database: Database, kind: str, table: Table, guide: Guide) -> tuple[Ce
     table.has_own_headings = all(tidy_name(heading) in TIDY for heading in header.labels.values() if heading) and any(
         header.labels.values()
     )
-    selection = select(table, unfold(database, table, header, guide), header.title, guide)
+    selection = select(table, unpacked(table, unfold(database, table, header, guide)), header.title, guide)
     if "period" not in selection.roles:
         example = "date=2012-01-01" if kind == "population" else "year=2012"
         raise table.refusal(
-            f"it has no column of years or dates. Name it with --column HEADING=period, or add one like --fill {example}."
+            "it has no column of years or dates. Name it with --column HEADING=period, or add one like --fill "
+            f"{example}."
         )
     selection = (with_both_ends if kind == "migration" else with_region)(table, selection, guide)
     builder = AxisBuilder(table, kind, selection, guide)
@@ -149,6 +151,7 @@ def _counts(
     if is_coarse.all():
         return Tabulated(pd.DataFrame(), controls, sums, description)
     cells.keep(~is_coarse)
+    single_ages.refuse_hidden_open_age(cells)
     single_ages.ungroup_ages(cells, cast("Pattern", kind))
     if is_age_reached:
         single_ages.complete_reached_ages(cells, "birth_year" in OPTIONAL[kind])
@@ -182,7 +185,8 @@ def _refuse_retired(cells: Cells) -> None:
         first = int(np.argmax(is_retired))
         raise cells.refusal(
             first,
-            f"{cells.describe(first, ['region'])} is retired, and rates cannot be added up by a crosswalk. Load the counts.",
+            f"{cells.describe(first, ['region'])} is retired, and rates cannot be added up by a crosswalk. Load the "
+            "counts.",
         )
 
 

@@ -140,7 +140,8 @@ class _Comparison:
             position, audit.worst_share = int(self.totals[worst]), shares[worst]
             audit.worst = (
                 int(self.cells.frame["row"].iloc[position]),
-                f"the total for {self.cells.describe(position)} is {amount(self.total[worst])}, and its parts add up to {amount(self.sum[worst])}",
+                f"the total for {self.cells.describe(position)} is {amount(self.total[worst])}, and its parts add up "
+                f"to {amount(self.sum[worst])}",
             )
 
 

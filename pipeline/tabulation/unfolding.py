@@ -10,7 +10,7 @@ from ...warehouse.database import Database, literal
 from ..formats import limits
 from ..formats.table import SPACES, Table
 from ..vocabulary.guide import Guide
-from ..vocabulary.numbers import are_figures
+from ..vocabulary.numbers import are_figures, without_exponent
 from ..vocabulary.words import plain
 from .header import Header
 from .roles import role_of_heading, role_of_labels
@@ -79,13 +79,16 @@ def unfold(database: Database, table: Table, header: Header, guide: Guide) -> La
     is_blank = figures.is_blank if isinstance(figures, Strip) else np.zeros(len(figures), dtype=bool)
     is_data = np.ones(len(rows), dtype=bool)
     if strips and header.values and not table.has_header:
-        strips, is_data = _unnested(strips, is_blank.reshape(-1, width).all(axis=1), guide)
+        strips, is_data = _unnested(strips, np.asarray(is_blank.reshape(-1, width).all(axis=1)), guide)
         strips = [_filled_down(table, strip) for strip in strips]
 
     row, column = np.repeat(np.flatnonzero(is_data), width), np.tile(np.arange(width), int(is_data.sum()))
     strips = [strip.take(row) for strip in _named(strips, "rows")]
     levels = [Strip("", "", np.arange(width), level).take(column) for level in header.levels if header.values]
-    strips = [strip.tidied(guide.relabelled(strip.texts)) for strip in (*strips, *_named(levels, "columns"))]
+    strips = [
+        strip.tidied(list(map(without_exponent, guide.relabelled(strip.texts))))
+        for strip in (*strips, *_named(levels, "columns"))
+    ]
     return Labelled(strips, _taken(figures, row * width + column), rows[row])
 
 
@@ -119,11 +122,12 @@ def _read_body(database: Database, table: Table, header: Header, guide: Guide) -
         raise table.refusal("none of its headings is known. Add --column HEADING=ROLE, or --layout FILE.")
     if left_out := [name for place, name in header.labels.items() if name and place not in known]:
         table.note(f"Columns not loaded: {', '.join(left_out)}.")
+    columns = ", ".join(f"c{place}" for place in known)
     database.execute(
         f"""
         create or replace temp table counted as
         select *, row_number() over (order by source_row) - 1 as rowid
-        from (select {", ".join(f"c{place}" for place in known)}, count(*) as records, min({row}) as source_row from body group by all);
+        from (select {columns}, count(*) as records, min({row}) as source_row from body group by all);
         create or replace temp view written as from counted
         """
     )
@@ -135,10 +139,12 @@ def _strip(database: Database, heading: str, query: str) -> Strip:
     cells = f"({query}) as cells (position, cell)"
     database.execute(
         "create or replace temp table distinct_cells as "
-        f"select cell, (row_number() over (order by cell) - 1)::integer as code from (select distinct cell from {cells})"
+        "select cell, (row_number() over (order by cell) - 1)::integer as code from (select distinct cell from "
+        f"{cells})"
     )
     found = database.columns(
-        f"select position, code from {cells} inner join distinct_cells on cells.cell is not distinct from distinct_cells.cell"
+        f"select position, code from {cells} inner join distinct_cells on cells.cell is not distinct from "
+        "distinct_cells.cell"
     )
     codes = np.empty(len(found["code"]), dtype=np.int32)
     codes[found["position"]] = found["code"]

@@ -98,11 +98,13 @@ def _fertility_unit(cells: Cells) -> Unit:
     for name, words in (("rate", "per woman"), ("per-thousand", "per thousand women")):
         if TFR_RANGE[0] <= usual * UNITS[name].factor <= TFR_RANGE[1]:
             cells.table.note(
-                f"Its figures are read as rates {words}, which gives a total fertility of about {usual * UNITS[name].factor:.1f}."
+                f"Its figures are read as rates {words}, which gives a total fertility of about "
+                f"{usual * UNITS[name].factor:.1f}."
             )
             return UNITS[name]
     raise cells.table.refusal(
-        "its figures are rates, but not those of a whole range of ages. If they are by age, add --unit rate or --unit per-thousand."
+        "its figures are rates, but not those of a whole range of ages. If they are by age, add --unit rate or --unit "
+        "per-thousand."
     )
 
 

@@ -5,6 +5,7 @@ from collections.abc import Hashable, Sequence
 from functools import cache
 
 from .members import UNKNOWN, Member, is_extra, whole
+from .numbers import without_exponent
 from .words import bare, listed, meaning, patterns, says
 
 NOT_STATED = 999
@@ -17,7 +18,7 @@ def country_code(label: str) -> int | None:
     >>> country_code("Rumanía"), country_code("romania"), country_code("RO"), country_code("128")
     (128, 128, 128, 128)
     """
-    if found := re.fullmatch(r"(\d{1,3})(?:[.,]0+| \D+)?", label.strip()):
+    if found := re.fullmatch(r"(\d{1,3})(?:[.,]0+| \D+)?", without_exponent(label.strip())):
         return int(found[1])
     return _codes().get(bare(label))
 

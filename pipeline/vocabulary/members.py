@@ -44,3 +44,4 @@ def is_extra(atom: Hashable) -> bool:
 
 UNKNOWN = single(NOT_KNOWN)
 OUTSIDE = single(ABROAD)
+NOT_SPLIT = whole([])

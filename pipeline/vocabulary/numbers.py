@@ -1,5 +1,6 @@
 """Figures as people write them, with either decimal mark, and the evidence of which one a file uses."""
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
@@ -98,6 +99,16 @@ class Figures:
 def are_figures(texts: list[str]) -> np.ndarray:
     """Which texts are numbers or missing marks."""
     return Figures(pd.Series(texts, dtype=object)).forms != "bad"
+
+
+def without_exponent(label: str) -> str:
+    """A whole number that a spreadsheet wrote in scientific notation, as it was.
+
+    >>> without_exponent("2.011E+03"), without_exponent("ES11")
+    ('2011', 'ES11')
+    """
+    is_number = re.fullmatch(r"\d([.,]\d+)?[eE]\+0?\d", label, re.ASCII)
+    return f"{number:.0f}" if is_number and (number := float(label.replace(",", "."))).is_integer() else label
 
 
 def unmistakable(number: float) -> str:

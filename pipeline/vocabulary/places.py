@@ -102,7 +102,8 @@ class Places:
             if province and len(numbers) == sum(not says("total", label) and label != "00" for label in labels):
                 raise AmbiguousError(
                     f"the code {example.zfill(2)} may be the province of {province.name} or the community of "
-                    f"{self.regions[self._community_codes[example]].name}. Add --codes provinces or --codes communities."
+                    f"{self.regions[self._community_codes[example]].name}. Add --codes provinces or --codes "
+                    "communities."
                 )
         certain = [min(codes) for label in labels if len(codes := self._candidates(label)) == 1]
         are_finest = {self.regions[code].is_finest for code in certain if code != self.root}

@@ -1,0 +1,40 @@
+"""Eurostat's tables, which pack all the keys in one column and put flags after the figures, in whatever format."""
+
+import re
+from dataclasses import replace
+
+from ..formats.table import Table
+from .cells import Cells
+from .unfolding import Labelled, Strip
+
+FLAGS = {"b": "a break in the series", "e": "estimated", "p": "provisional", "u": "of low reliability"}
+
+
+def unpacked(table: Table, labelled: Labelled) -> Labelled:
+    """With a strip for each key of a column like `unit,sex,age,geo\\TIME_PERIOD`."""
+    strips = []
+    for strip in labelled.strips:
+        found = re.fullmatch(r"(\w+(?:, ?\w+)+)\\(time|time.period|geo)", strip.heading, re.IGNORECASE)
+        if found is None:
+            strips.append(strip)
+            continue
+        keys = [key.strip() for key in found[1].split(",")]
+        # The last key takes all that is left, so that a row with too many is not read as a good one.
+        labels = [text.split(",", len(keys) - 1) + [""] * len(keys) for text in strip.texts]
+        strips += [
+            replace(strip, name=key, heading=key).tidied([parts[place].strip() for parts in labels])
+            for place, key in enumerate(keys)
+        ]
+        table.format, table.has_flags = f"Eurostat's, as {table.format}", True
+    return replace(labelled, strips=strips)
+
+
+def without_flags(cells: Cells, figures: Strip) -> Strip:
+    parts = [re.fullmatch(r"(?:(.*[\d:]) ?([a-z]{1,3})|.*)", text, re.DOTALL) for text in figures.texts]
+    flags = [found[2] or "" if found else "" for found in parts]
+    for flag, meaning in FLAGS.items():
+        if (is_flagged := figures.where([flag in each for each in flags])).any():
+            cells.table.note(f"Eurostat flags figures of {cells.periods(is_flagged)} as {meaning}.")
+    return replace(
+        figures, texts=[(found and found[1]) or text for found, text in zip(parts, figures.texts, strict=True)]
+    )
