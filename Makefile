@@ -22,6 +22,7 @@ validation: .venv/.tools
 # make benchmark DB=FILE, on a warehouse that can estimate 2012Q3.
 benchmark: .venv/.product
 	$(BIN)/python tests/benchmarks/estimate.py $(DB)
+	$(BIN)/python tests/benchmarks/load.py
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

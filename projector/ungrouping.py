@@ -1,15 +1,15 @@
 """Single years of age from groups.
 
-The counts are added up over age, and a monotone cubic (Fritsch and Butland, 1984) is passed through the sums as a
-function of a standard pattern's own sums. Its steps are never negative, and add up to each group. Counts that follow
-the standard give it back, so the standard shapes only what the groups do not show: infancy and an open age.
+The counts are added up over age, and a cubic spline is passed through the sums as a function of a standard pattern's
+own sums, with Hyman's (1983) limits on its slopes. Its steps are never negative, and add up to each group. Counts that
+follow the standard give it back, so the standard shapes what the groups do not show: infancy and an open age.
 """
 
 from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.interpolate import PchipInterpolator
+from scipy.interpolate import CubicHermiteSpline, CubicSpline
 
 from .axes import OPEN_AGE, Array, ratio
 from .life_table import HALVINGS, LOG_FACTOR_RANGE
@@ -53,8 +53,10 @@ def ungroup(counts: Array, firsts: NDArray[np.integer], standard: Array) -> Arra
     sums = np.concatenate([[0], np.cumsum(np.maximum(standard, 1e-9 * standard.max()))])
     known = np.concatenate([np.zeros((len(counts), 1)), np.cumsum(counts, axis=1)], axis=1)
     shares = ratio(known, known[:, -1:])
-    shares[shares < 1e-100] = 0  # The spline divides by the slopes.
-    curve = PchipInterpolator(sums[np.append(firsts, len(standard))], shares, axis=1)
+    knots = sums[np.append(firsts, len(standard))]
+    chords = np.pad(np.diff(shares) / np.diff(knots), ((0, 0), (1, 1)), mode="edge")
+    slopes = np.clip(CubicSpline(knots, shares, axis=1)(knots, 1), 0, 3 * np.minimum(chords[:, :-1], chords[:, 1:]))
+    curve = CubicHermiteSpline(knots, shares, slopes, axis=1)
     weights = np.maximum(np.diff(curve(sums), axis=1), 0) * (standard > 0)
     # A group too small to show in the sums, or outside the standard, still keeps its count.
     weights += 1e-30 * standard + 1e-60

@@ -11,6 +11,7 @@ import land
 import pytest
 from hypothesis import HealthCheck, settings
 from padron.pipeline.session import connect
+from reader import Reader
 from reference import SHARED
 from store import Store
 
@@ -44,6 +45,13 @@ def new_store(tmp_path_factory):
 @pytest.fixture
 def store(new_store):
     return new_store()
+
+
+@pytest.fixture(scope="module")
+def read(new_store, tmp_path_factory):
+    """Loads a file into one open warehouse of Spain, and undoes it. That is several times faster than `load`."""
+    with connect(new_store().path, "write") as database:
+        yield Reader(database, tmp_path_factory.mktemp("read"))
 
 
 @pytest.fixture(scope="session")

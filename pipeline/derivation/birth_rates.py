@@ -10,7 +10,7 @@ from ..tabulation.single_ages import single_counts
 from .derived import Derived, Obstacles, years_in_words
 
 OPEN_GROUP_YEARS = 5
-"""The rate of an open group, like 50 and over, is taken to be of the women in its first five years."""
+"""The rate of an open group, like 50 and over or under 15, is taken to be of the women of its five nearest ages."""
 
 _RATES = """
     with counted as (
@@ -107,12 +107,8 @@ def _births(rates: pd.DataFrame, women: pd.DataFrame, boys: pd.DataFrame) -> pd.
     exposure = np.zeros((len(blocks), len(AGES)))
     exposure[women["series"], women["age"]] = women["exposure"]
     series, firsts, lasts = (rates[name].to_numpy(int) for name in ("series", "first_age", "last_age"))
-    is_open = (lasts == AGES[-1], firsts == 0)
-    firsts, lasts = (
-        np.where(is_open[1], lasts + 1 - OPEN_GROUP_YEARS, firsts),
-        np.where(is_open[0], firsts - 1 + OPEN_GROUP_YEARS, lasts),
-    )
-    firsts, lasts = np.maximum(firsts, 0), np.minimum(lasts, AGES[-1])
+    firsts = np.where(firsts == 0, np.maximum(lasts + 1 - OPEN_GROUP_YEARS, 0), firsts)
+    lasts = np.where(lasts == AGES[-1], np.minimum(firsts - 1 + OPEN_GROUP_YEARS, lasts), lasts)
     births = single_counts(series, firsts, lasts, rates["rate"].to_numpy() * (lasts - firsts + 1), "births") * exposure
 
     def over_groups(by_age: np.ndarray) -> np.ndarray:

@@ -175,8 +175,8 @@ def _fitted_rows(
         labels: dict[str, list] = {**dict(zip(ENDS, each.ends, strict=True)), "age": AGES.tolist()}
         labels |= {name: values for name, values in SPLITS.items() if any(table.has(name) for table in each.tables)}
         shape = [len(values) for values in labels.values()]
-        seed = (np.array(each.ends[0])[:, None] != np.array(each.ends[1]))[..., None] * _age_pattern(each.tables)
-        seed = np.broadcast_to(seed.reshape(*seed.shape, *[1] * (len(shape) - 3)), shape)
+        seed = (np.array(each.ends[0])[:, None] != np.array(each.ends[1]))[..., None, None] * _age_pattern(each.tables)
+        seed = np.broadcast_to(seed.reshape(*seed.shape, *[1] * (len(shape) - 4)), shape)
         total = each.tables[-1].total
         cells, misfit = fit_margins(seed, [_margin(table, labels, areas, total) for table in each.tables])
         if misfit > LARGEST_MISMATCH:
@@ -204,20 +204,20 @@ def _fitted_rows(
 
 
 def _age_pattern(tables: list[_Table]) -> Array:
-    """What shapes the ages inside a margin's groups."""
-    aged = [table.rows for table in tables if table.has_ages]
+    """`(age, sex)`: what shapes the ages inside a margin's groups."""
+    aged = [table for table in tables if table.has_ages]
     if not aged:
-        return standard_migrants()
-    groups = (
-        max(aged, key=lambda rows: rows["first_age"].nunique())
-        .groupby(["first_age", "last_age"])["value"]
-        .sum()
-        .reset_index()
-    )
-    firsts, lasts, counts = (groups[name].to_numpy() for name in groups)
-    # Each group is spread on its own partition where groups overlap, as when only some regions have an open age.
-    series = np.cumsum(np.append(0, firsts[1:] <= lasts[:-1]))
-    return single_counts(series, firsts, lasts, counts, "migration").sum(axis=0) + 1e-9
+        return standard_migrants()[:, None]
+    table = max(aged, key=lambda table: (table.rows["first_age"].nunique(), table.has("sex")))
+    rows = table.rows.assign(is_woman=table.rows["sex"].eq("F").fillna(False))
+    groups = rows.groupby(["is_woman", "first_age", "last_age"])["value"].sum().reset_index()
+    is_woman, firsts, lasts, counts = (groups[name].to_numpy() for name in groups)
+    # Groups overlap where only some regions have an open age. Each overlap begins another series.
+    series = np.cumsum(np.append(0, (firsts[1:] <= lasts[:-1]) | (is_woman[1:] != is_woman[:-1])))
+    pattern = np.full((2, len(AGES)), 1e-9)
+    owners = is_woman[np.unique(series, return_index=True)[1]].astype(int)
+    np.add.at(pattern, owners, single_counts(series, firsts, lasts, counts, "migration"))
+    return pattern.T if table.has("sex") else pattern[:1].T
 
 
 def _margin(table: _Table, labels: dict[str, list], areas: dict[str, list[str]], total: float) -> Margin:

@@ -104,14 +104,15 @@ def load_files(
             for request in requests:
                 progress(f"{'Reading' if dry_run else 'Loading'} {request.path.name}")
                 with TemporaryDirectory(dir=scratch) as folder:
-                    done += _load_file(database, request, Path(folder), done)
+                    done += load_file(database, request, Path(folder), done)
             done = refresh_derived(database, done, progress)
             if dry_run:
                 raise _RehearsalOver
     return done
 
 
-def _load_file(database: Database, request: Request, scratch: Path, companions: list[Load]) -> list[Load]:
+def load_file(database: Database, request: Request, scratch: Path, companions: list[Load]) -> list[Load]:
+    """Inside the caller's transaction. A download that is loaded already gives no load."""
     kind, options = request.kind, request.options
     layout = read_layout(Path(options.layout)) if options.layout else None
     if layout and layout.received_date and not options.received:

@@ -57,11 +57,11 @@ class HeaderSearch:
         return bool(function_named(text) or (is_known and not self.is_label(text)))
 
     def _anchor(self) -> int:
-        """The last row that names two columns before any figures; else the first of labels that reaches the end."""
+        """The row before any figures that names most columns, two at least; else the first full row of labels."""
         reaches = [max((place + 1 for place, cell in enumerate(row) if cell), default=0) for row in self.top]
         common = Counter(reach for reach in reaches if reach > 1).most_common()
         width = min((reach for reach, count in common if count == common[0][1]), default=2)
-        named, labelled, narrow = None, None, None
+        named, labelled, narrow, most = None, None, None, 2
         for number, row in enumerate(self.top[:SEARCHED_ROWS]):
             cells = [cell for cell in row if cell][:20]
             if named is not None and any(cell[0].isdigit() for cell in cells):
@@ -69,8 +69,10 @@ class HeaderSearch:
             if not cells or cells[0].endswith(":"):
                 continue
             headings = sum(map(self._is_heading, cells))
-            if headings >= 2:
-                named, narrow = (number, narrow) if reaches[number] >= width else (named, number)
+            if headings >= most and reaches[number] >= width:
+                named, most = number, headings
+            elif headings >= 2:
+                narrow = number
             elif (
                 labelled is None
                 and reaches[number] >= width
@@ -121,6 +123,8 @@ class HeaderSearch:
         if self.kind == "life_table":
             own = [place for place in free if function_named(headings[place])]
         if own and levels == 1:
+            if len(own) > 1 and self.kind != "life_table" and len({headings[place] for place in own}) == 1:
+                raise self.table.refusal(f"it has the column {headings[own[0]]} twice. Remove or rename one.")
             return own
         numeric = [place for place in free if _holds_figures([row[place] for row in body])]
         labelled = [place for place in numeric if self.is_label(headings[place]) or (levels > 1 and words[place])]

@@ -57,7 +57,7 @@ def too_coarse(cells: Cells, kind: str) -> np.ndarray:
     is_coarse = (np.bincount(groups, is_faulty) > 0)[groups]
     reasons = " and ".join(reason for reason, mask in faults.items() if mask.any())
     which = "Its figures" if is_coarse.all() else f"Some figures of {cells.periods(is_coarse)}"
-    example = "" if is_coarse.all() else f", as in {cells.where_is(int(np.argmax(is_faulty)))}"
+    example = "" if is_faulty.all() else f", as in {cells.where_is(int(np.argmax(is_faulty)))}"
     cells.table.note(
         f"{which} are {reasons}{example}. They are too coarse for the model, and are kept as control totals."
     )

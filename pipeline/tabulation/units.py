@@ -111,4 +111,9 @@ def _fertility_unit(cells: Cells) -> Unit:
 def _may_be_rates(cells: Cells) -> bool:
     values, sums = cells.frame["value"].dropna().to_numpy(), total_fertility(cells)
     usual = sums[sums > 0].median()
-    return bool(np.any(values % 1)) and any(TFR_RANGE[0] <= usual * factor <= TFR_RANGE[1] for factor in (1, 0.001))
+    has_range = len(sums) > 0 and len(cells.present("age")) >= 3
+    return (
+        has_range
+        and bool(np.any(values % 1))
+        and any(TFR_RANGE[0] <= usual * factor <= TFR_RANGE[1] for factor in (1, 0.001))
+    )

@@ -1,15 +1,7 @@
 -- One row per load and period with control totals that are far from the loaded figures of their areas.
 -- @check warning data
 with controls as (
-    select
-        load_id,
-        coalesce(flow, kind) as kind,
-        coalesce(date, make_date(year, 1, 1)) as period,
-        area,
-        macros.exact_sum(value) as control
-    from staging.controls
-    where measure = 'count' and month is null and not coalesce(flow = 'internal' and is_between_areas, false)
-    group by load_id, kind, flow, date, year, area, shape
+    select * from staging.control_sums
 ),
 
 cells as (
@@ -40,8 +32,9 @@ cells as (
             sources.load_id = moves.load_id and sources.year = moves.year
             and sources.region = if(moves.origin = 'abroad', moves.destination, moves.origin)
     where
-        sources.kind
-        = case 'abroad' when moves.origin then 'immigration' when moves.destination then 'emigration' else 'internal' end
+        sources.kind = case 'abroad'
+            when moves.origin then 'immigration' when moves.destination then 'emigration' else 'internal'
+        end
 ),
 
 loaded as (

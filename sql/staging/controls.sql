@@ -17,8 +17,10 @@ with shaped as (
             controls.measure,
             if(origins.is_finest, 0, len(origins.areas)),
             if(destinations.is_finest, 0, len(destinations.areas)),
-            [controls.month::varchar, controls.sex, controls.birthplace, controls.nationality]
-            .list_transform(lambda part: part is null)::varchar,
+            controls.month is null,
+            controls.sex is null,
+            controls.birthplace is null,
+            controls.nationality is null,
             controls.last_age - controls.first_age = 100
         ) as shape
     from raw.controls as controls

@@ -111,10 +111,6 @@ WARNINGS = {
         scaled("population", "date == '2005-01-01' and region == 'C'", 1.3),
         "From 1 January 2004 to 2005",
     ),
-    "agreement": (
-        with_rows("deaths", year=2010, region="S", sex="M", age=80, birth_year=1930, deaths=5),
-        "deaths of S for 2010 is loaded as 5.0",
-    ),
     "people": (
         scaled("population", "region == 'B' and age == 70", 0),
         "fall at ages where their region has no population",
@@ -135,6 +131,17 @@ def test_an_estimate_that_lacks_this_is_stored_with_a_warning(store, tables, cha
     run = store.load(**tables | change(tables)).estimate()
     assert pd.Series(run.warnings).str.contains(message).any(), run.warnings
     assert store.value("select count(*) from results.warnings") == len(run.warnings)
+
+
+def test_an_area_or_a_control_total_that_differs_from_the_tables_in_use_is_reported(loaded, tables):
+    loaded.load(deaths=pd.DataFrame([{"year": 2010, "region": "S", "sex": "M", "age": 80, "deaths": 5}]))
+    totals = tables["births"].groupby(["year", "region"], as_index=False).births.sum()
+    loaded.load(births=totals.assign(births=totals.eval("births * (1 + 0.02 * (year == 2009 and region == 'B'))")))
+    found = {finding.check_name: finding.message for finding in pipeline.check(db=loaded.path)}
+    assert "deaths of S for 2010 is loaded as 5.0" in found["totals_disagree"]
+    assert "births of B for 2009" in found["controls_disagree"]
+    lenient = pipeline.check(settings={"checks.max_control_gap": 0.03}, db=loaded.path)
+    assert "controls_disagree" not in {finding.check_name for finding in lenient}
 
 
 @pytest.mark.parametrize("column", ["event_date", "received_date"])

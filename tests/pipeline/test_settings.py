@@ -91,7 +91,13 @@ def sensitive(new_store, tables):
 def test_no_setting_is_left_out_of_these_tests():
     keys = {key for key in leaves(read_preset("ine-2012")) if not key.startswith("register.series") or SERIES in key}
     keys = {key.removesuffix(".Ceuta").removesuffix(".Melilla") for key in keys}
-    assert keys == {*CHANGE_THE_FIGURES, *CHANGE_THE_FINDINGS, f"{SERIES}.flow", "checks.min_population"}
+    assert keys == {
+        *CHANGE_THE_FIGURES,
+        *CHANGE_THE_FINDINGS,
+        f"{SERIES}.flow",
+        "checks.min_population",
+        "checks.max_control_gap",
+    }
 
 
 @pytest.mark.parametrize(("key", "value"), CHANGE_THE_FIGURES.items(), ids=list(CHANGE_THE_FIGURES))

@@ -27,6 +27,7 @@ def test_the_result_views_have_the_promised_columns(estimated):
 @pytest.fixture(scope="module")
 def with_both_runs(new_store, details):
     store = new_store().load(**details)
+    store.load(deaths=details["deaths"].groupby(["year", "region"], as_index=False).deaths.sum())
     store.project()
     store.estimate()
     return store

@@ -10,6 +10,7 @@ import comparisons as compare
 from estimate_sections import estimate_sections
 from projection_sections import eustat_sections, ine_2022_sections, older_sections
 from store import Store
+from ungrouping_sections import ungrouping_sections
 
 PAGE = Path(__file__).parents[2] / "docs/validation.md"
 
@@ -46,6 +47,7 @@ def main():
             *older_sections(compare.project_spain(tables.copy(folder())), empty),
             *ine_2022_sections(empty),
             *eustat_sections(tables.copy(folder())),
+            *ungrouping_sections(),
         ]
     PAGE.write_text("\n\n".join(sections) + "\n", encoding="utf-8")
 

@@ -54,7 +54,7 @@ def test_only_a_load_creates_a_warehouse(tmp_path):
 
 def test_a_refused_first_load_leaves_no_file(tmp_path):
     (tmp_path / "births.csv").write_text("year\n2012\n")
-    with pytest.raises(PadronError, match="missing the columns"):
+    with pytest.raises(PadronError, match="no header was found"):
         pipeline.load("births", "births.csv")
     assert [path.name for path in tmp_path.iterdir()] == ["births.csv"]
 

@@ -1,0 +1,50 @@
+"""Loading one file to see what it gives, without keeping it."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
+from padron.pipeline import LoadOptions
+from padron.pipeline.loading.command import Request, load_file
+from padron.pipeline.loading.kinds import KINDS
+
+
+@dataclass
+class Result:
+    rows: pd.DataFrame
+    controls: pd.DataFrame
+    notes: str
+    totals: dict
+
+    def by(self, *keys):
+        """The sum of the figures for each combination of these columns."""
+        value = next(name for name in ("population", "births", "deaths", "migrants", "qx") if name in self.rows)
+        return self.rows.groupby(list(keys) if len(keys) > 1 else keys[0])[value].sum().to_dict()
+
+
+class Reader:
+    def __init__(self, database, folder):
+        self.database, self.folder = database, folder
+
+    def save(self, content, name="table"):
+        if isinstance(content, Path):
+            return content
+        content = content.to_csv(index=False) if isinstance(content, pd.DataFrame) else content
+        (self.folder / name).write_bytes(content.encode() if isinstance(content, str) else content)
+        return self.folder / name
+
+    def __call__(self, kind, content, name="table", **options):
+        """`content` is text, bytes, a data frame or a path; `layout` and `crosswalk` are text."""
+        options |= {key: self.save(options[key], key) for key in options.keys() & {"layout", "crosswalk"}}
+        request = Request(KINDS[kind], self.save(content, name), LoadOptions(**options))
+        connection = self.database.connection
+        connection.begin()
+        try:
+            (load,) = load_file(self.database, request, self.folder, [])
+            rows, controls = (
+                connection.execute(f"select * exclude (load_id, source_row) from raw.{table} where load_id > 0").df()
+                for table in (kind, "controls")
+            )
+        finally:
+            connection.rollback()
+        return Result(rows, controls, "\n".join(load.notes), load.totals)
