@@ -101,8 +101,10 @@ def trend_of_printed_fertility(store):
         population=flat_population(
             [f"{year}-01-01" for year in range(2003, 2014)], observed.query("region != 'ES'").region.unique()
         ),
-        births=births[["year", "region", "mother_age", "births"]],
+        births=births.query("region != 'ES'")[["year", "region", "mother_age", "births"]],
     )
+    # With equal populations the provinces do not add up to Spain, so its rates are a table of their own.
+    store.load(births=births.query("region == 'ES'")[["year", "region", "mother_age", "births"]])
     ours = store.frame(
         "select region, year, tfr as ours from rates.regional_fertility_trend union all "
         "select 'ES', year, sum(fertility_rate) from rates.fertility_trend group by year",
