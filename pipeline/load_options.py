@@ -37,6 +37,8 @@ class LoadOptions:
     """What to do with people of unknown age, sex or region. They are shared out by default."""
     mismatch: Literal["parts"] | None = None
     """Load the parts even where they are far from their total."""
+    as_whole: bool = False
+    """Take the figures as everyone's, though the title or the labels suggest a part."""
     standard_ages: bool = False
     """Let migration that no table gives by age take a standard age pattern."""
     part: str | None = None

@@ -50,6 +50,9 @@ def load(
         str | None, _option("--unknown", "share|aside", "Unknown ages, sexes and regions. Default: share.")
     ] = None,
     mismatch: Annotated[str | None, _option("--mismatch", "parts", "Load parts that are far from their total.")] = None,
+    as_whole: Annotated[
+        bool, typer.Option("--as-whole", help="It counts everyone, though it seems to count a part.")
+    ] = False,
     standard_ages: Annotated[
         bool, typer.Option("--standard-ages", help="Assume ages for migration that no table gives by age.")
     ] = False,
@@ -78,7 +81,13 @@ def load(
 
     choices: dict[str, Any] = {
         **{"flow": flow, "unit": unit, "decimal": decimal, "dates": dates, "codes": codes, "missing": missing},
-        **{"unknown": unknown, "mismatch": mismatch, "standard_ages": standard_ages, "part": part},
+        **{
+            "unknown": unknown,
+            "mismatch": mismatch,
+            "as_whole": as_whole,
+            "standard_ages": standard_ages,
+            "part": part,
+        },
         **{"encoding": encoding, "layout": layout, "received": received, "crosswalk": crosswalk},
     }
     filters = _pairs("--where", where)

@@ -20,18 +20,15 @@ from .derived import Derived, Obstacles, years_in_words
 ENDS = ("origin", "destination")
 SPLITS = {"sex": ["M", "F"], "birthplace": ["native", "foreign"], "nationality": ["national", "foreign"]}
 
-# The control totals, and the full tables of areas above the finest, for the years and flows that no file gives in full.
-_MARGINS = """
-    with covered as (
-        select year, flow, region, max(load_id) as load_id
-        from raw.coverage semi join (from staging.loads where derived_from is null) using (load_id)
-        where kind = 'migration' group by all
-    ),
-    controls as (
-        from staging.controls
-        anti join (from covered semi join (from ref.regions where is_finest) using (region)) using (year, flow)
-        where kind = 'migration' and (flow != 'internal' or not is_between_areas)
-    )
+_COVERED = """
+    select year, flow, region, max(load_id) as load_id
+    from raw.coverage semi join (from staging.loads where derived_from is null) using (load_id)
+    where kind = 'migration' group by all
+"""
+# The control totals, and for their years and flows, the full tables of areas above the finest.
+_MARGINS = f"""
+    with covered as ({_COVERED}),
+    controls as (from staging.controls where kind = 'migration' and (flow != 'internal' or not is_between_areas))
     select load_id, year, flow, shape, origin, destination, sex, first_age, last_age, birthplace, nationality, value
     from controls
     union all
@@ -40,7 +37,7 @@ _MARGINS = """
         concat_ws(' ', 'full', len(areas), birthplace is null, nationality is null),
         origin, destination, sex, age, age, birthplace, nationality, migrants
     from (from covered semi join controls using (year, flow)) as covered
-    inner join staging.regions using (region)
+    inner join (from staging.regions where not is_finest or parent is null) using (region)
     inner join raw.migration as moves on (covered.load_id, covered.year) = (moves.load_id, moves.year)
         and (origin, destination) = if(flow = 'immigration', ('abroad', region), (region, 'abroad'))
     order by all
@@ -51,9 +48,12 @@ _MARGINS = """
 class _Table:
     """One margin of one year's flow."""
 
-    load_id: int
     is_full: bool
     rows: pd.DataFrame
+
+    @cached_property
+    def loads(self) -> list[int]:
+        return sorted(self.rows["load_id"].unique().tolist())
 
     @cached_property
     def total(self) -> float:
@@ -75,6 +75,8 @@ class _Year:
     """The one whose total the others take comes last."""
     ends: list[list[str]]
     """The origins and the destinations to fit."""
+    given: list[str]
+    """The finest regions that a file gives in full, whose fitted cells are left out."""
 
 
 def plan(database: Database, obstacles: Obstacles) -> list[Derived]:
@@ -82,22 +84,26 @@ def plan(database: Database, obstacles: Obstacles) -> list[Derived]:
     areas = dict(database.rows("select region, areas from staging.regions where is_finest order by region"))
     may_assume = set(database.values("select load_id from staging.loads where options ->> 'standard_ages' = 'true'"))
     flows: dict[tuple[str, int], list[_Table]] = defaultdict(list)
-    for _, part in rows.groupby(["flow", "year", "load_id", "shape"]):
+    for _, part in rows.groupby(["flow", "year", "shape"]):
         first = part.iloc[0]
-        flows[first["flow"], int(first["year"])].append(
-            _Table(int(first["load_id"]), first["shape"].startswith("full"), part)
-        )
+        flows[first["flow"], int(first["year"])].append(_Table(first["shape"].startswith("full"), part))
+    covered = database.rows(f"select flow, year, list(region order by region) from ({_COVERED}) group by all")
+    given = {(flow, year): [region for region in regions if region in areas] for flow, year, regions in covered}
 
     ready: dict[tuple[str, tuple[int, ...]], list[_Year]] = defaultdict(list)
     lacking: dict[tuple[str, tuple[int, ...], str], list[int]] = defaultdict(list)
     for (flow, year), tables in flows.items():
+        if len(own := given.get((flow, year), [])) == len(areas):
+            continue
         agreeing = _agreeing(flow, year, tables, obstacles)
-        sources = tuple(sorted({table.load_id for table in agreeing}))
+        sources = tuple(sorted({load for table in agreeing for load in table.loads}))
         ends, lack = _ends(flow, agreeing, areas, bool(may_assume.intersection(sources)))
+        if own and len(ends[flow == "immigration"] if ends else []) < len(areas):
+            continue
         if lack:
             lacking[flow, sources, lack].append(year)
         elif ends:
-            ready[flow, sources].append(_Year(year, agreeing, ends))
+            ready[flow, sources].append(_Year(year, agreeing, ends, own))
     obstacles += [
         (list(sources), f"The {flow} flow of {years_in_words(years)} cannot be fitted yet: {lack}.")
         for (flow, sources, lack), years in lacking.items()
@@ -109,7 +115,12 @@ def plan(database: Database, obstacles: Obstacles) -> list[Derived]:
             list(sources),
             _notes(sources, years),
             partial(_fitted_rows, flow, list(sources), years, areas),
-            str([(each.year, [(len(table.rows), round(table.total, 6)) for table in each.tables]) for each in years])
+            str(
+                [
+                    (each.year, each.given, [(len(table.rows), round(table.total, 6)) for table in each.tables])
+                    for each in years
+                ]
+            )
             + str(list(areas)),
         )
         for (flow, sources), years in ready.items()
@@ -120,19 +131,14 @@ def _agreeing(flow: str, year: int, tables: list[_Table], obstacles: Obstacles) 
     """Those whose totals are near that of the largest full table, else of the latest by age, else of the latest."""
     *rest, chosen = sorted(
         tables,
-        key=lambda table: (table.is_full, table.is_full * table.total, table.has_ages, table.load_id, table.total),
+        key=lambda table: (table.is_full, table.is_full * table.total, table.has_ages, table.loads[-1], table.total),
     )
     agreeing = [table for table in rest if abs(table.total - chosen.total) <= LARGEST_MISMATCH * chosen.total]
-    obstacles += [
-        (
-            [table.load_id, chosen.load_id],
-            f"The {flow} flow of {year} is {amount(chosen.total)} in load {chosen.load_id} and {amount(table.total)} "
-            "in "
-            f"load {table.load_id}. They are too far apart to be combined.",
-        )
-        for table in rest
-        if all(table is not other for other in agreeing) and table.load_id != chosen.load_id
-    ]
+    for table in rest:
+        if all(table is not other for other in agreeing) and table.loads != chosen.loads:
+            totals = (f"{amount(each.total)} in load {' with '.join(map(str, each.loads))}" for each in (chosen, table))
+            reason = f"The {flow} flow of {year} is {' and '.join(totals)}. They are too far apart to be combined."
+            obstacles.append(([*table.loads, *chosen.loads], reason))
     return [*agreeing, chosen]
 
 
@@ -159,8 +165,7 @@ def _ends(
 def _notes(sources: tuple[int, ...], years: list[_Year]) -> list[str]:
     notes = [
         f"Its cells are fitted to the margins in load(s) {', '.join(map(str, sources))}. What no margin crosses is "
-        "taken "
-        "as independent: without ages by region, every region has the same ages."
+        "taken as independent: without ages by region, every region has the same ages."
     ]
     if assumed := [each.year for each in years if not any(table.has_ages for table in each.tables)]:
         notes.append(f"Its ages in {years_in_words(assumed)} are not data, but Rogers and Castro's standard pattern.")
@@ -188,6 +193,8 @@ def _fitted_rows(
                 )
             )
             continue
+        is_given = [np.isin(end, each.given) for end in each.ends]
+        cells[(slice(None), is_given[1]) if flow == "immigration" else is_given[0]] = 0
         positions = np.nonzero(cells)
         columns = {
             name: pd.Categorical(values).take(place)

@@ -13,7 +13,7 @@ from pathlib import Path
 from ...warehouse.database import Database, literal
 from ..errors import InputError
 from . import limits
-from .table import TOP_ROWS, Table, footer_note, footer_start, padded
+from .table import TOP_ROWS, Table, footer_start, padded
 from .text import TextFile
 
 DELIMITERS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}
@@ -99,10 +99,8 @@ class DelimitedTable(Table):
             lines = file.read().splitlines(keepends=True)[size > TAIL_BYTES :][-TOP_ROWS:]
         rows = [_cells(line.decode(errors="replace"), self.delimiter) for line in lines]
         start = footer_start(rows)
-        note = footer_note(rows[start:])
-        if note is None:
+        if not self.skip_footer(rows[start:]):
             return path
-        self.note(note)
         if path == self._text.path:
             path = Path(shutil.copyfile(path, self._scratch / "body.csv"))
         os.truncate(path, size - sum(map(len, lines[start:])))

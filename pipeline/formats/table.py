@@ -29,6 +29,8 @@ class Table(ABC):
     """Whether the format makes `top[0]` the header. Otherwise it must be found."""
     title: str = ""
     """What the format says of the table outside its cells."""
+    footer: str = ""
+    """What its footer says of the units. It is known once the body has been read."""
     decimal: Decimal | None = None
     """The decimal mark, where the format fixes it."""
     has_typed_numbers: bool = False
@@ -71,6 +73,14 @@ class Table(ABC):
 
     def refusal(self, message: str, row: int | None = None) -> InputError:
         return InputError(f"{self.name}{f', {self.locate(int(row))}' if row else ''}: {message}")
+
+    def skip_footer(self, rows: Sequence[Sequence[str]]) -> bool:
+        """Say so, if the rows hold anything. A line on the units counts as part of the title."""
+        lines = [" ".join(" ".join(row).split()) for row in rows if "".join(row).strip()]
+        if lines:
+            self.note(f"A footer of {len(lines)} line(s) was skipped, from {lines[0][:60]!r}.")
+            self.footer = "\n".join(line for line in lines if patterns("remarks")["units"].search(line.lower()))
+        return bool(lines)
 
     def note(self, message: str) -> None:
         if message not in self.notes:
@@ -137,11 +147,6 @@ def footer_start(rows: Sequence[Sequence[str]]) -> int:
         elif is_prose and cells and (not filled[position - 1] or _is_short_line(rows[position], rows)):
             start = position
     return start
-
-
-def footer_note(rows: Sequence[Sequence[str]]) -> str | None:
-    lines = [" ".join(" ".join(row).split()) for row in rows if "".join(row).strip()]
-    return f"A footer of {len(lines)} line(s) was skipped, from {lines[0][:60]!r}." if lines else None
 
 
 def _is_figure(cell: str) -> bool:

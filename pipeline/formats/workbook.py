@@ -12,7 +12,7 @@ from ..errors import InputError
 from ..vocabulary.numbers import unmistakable
 from . import limits
 from .archives import open_zip
-from .table import TOP_ROWS, FrameTable, footer_note, footer_start
+from .table import TOP_ROWS, FrameTable, footer_start
 from .text import CHUNK, open_bytes
 
 _REFERENCE = re.compile(rb"""\br\s*=\s*["']([A-Za-z]*)(\d+)["']""")
@@ -44,9 +44,10 @@ def read_workbook(path: Path, name: str, sheet: str | None) -> FrameTable:
     tail = cells.tail(TOP_ROWS).to_numpy().tolist()
     footer = tail[footer_start(tail) :]
     cells = cells.iloc[: len(cells) - len(footer)]
-    notes = [note] if (note := footer_note(footer)) else []
     top = cells.head(TOP_ROWS).to_numpy().tolist()
-    return FrameTable(name, f"Excel, sheet {tables[0]}", top, has_typed_numbers=True, notes=notes, rows=cells)
+    table = FrameTable(name, f"Excel, sheet {tables[0]}", top, has_typed_numbers=True, rows=cells)
+    table.skip_footer(footer)
+    return table
 
 
 def _text(value: object) -> str:

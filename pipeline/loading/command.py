@@ -24,7 +24,7 @@ from .territory import guide_to
 from .validation import validate
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".parquet", ".xlsx", ".xls", ".px", ".json", ".gz", ".zip")
-ONLY_FOR_TABLES = ("where", "flow", "unit", "missing", "unknown", "mismatch", "standard_ages")
+ONLY_FOR_TABLES = ("where", "flow", "unit", "missing", "unknown", "mismatch", "as_whole", "standard_ages")
 SHOWN_ROWS = 5
 
 

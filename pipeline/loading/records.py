@@ -144,7 +144,7 @@ def _recognise_and_fill(
         for column, source in sources.items()
         if column in untidy and column.type.recognise
     }
-    texts = {column: guide.relabelled(found) for column, found in written.items()}
+    texts = {column: guide.relabelled(found, headings[column]) for column, found in written.items()}
     dates = [text for column in texts if column.type == cells.DATE for text in texts[column]]
     figures = [text for column in texts if column.type.is_number for text in texts[column]]
     decimal = _decimal(

@@ -1,5 +1,6 @@
 """From strips of labels to axes of members."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
@@ -10,15 +11,15 @@ import pandas as pd
 from ..formats.table import Table
 from ..vocabulary.ages import ALL_AGES, recognise_ages
 from ..vocabulary.countries import recognise_countries
-from ..vocabulary.dates import FIRST_YEAR, LAST_YEAR, Period, date_order, month_number, recognise_periods
+from ..vocabulary.dates import FIRST_YEAR, LAST_YEAR, Period, date_order, months_of, recognise_periods, with_century
 from ..vocabulary.guide import Guide
 from ..vocabulary.members import UNKNOWN, Member, single, whole
 from ..vocabulary.people import ALL_ORDERS, BOTH_SEXES, recognise_orders, recognise_sexes
-from ..vocabulary.words import says
+from ..vocabulary.words import mentions, says
 from .cells import Axis, Cells
 from .roles import PLACES, function_named
 from .selection import Selection
-from .unfolding import Strip
+from .strips import Strip
 
 ALL_MONTHS = whole(range(1, 13))
 ALL_YEARS = whole(range(FIRST_YEAR - 150, LAST_YEAR + 1))
@@ -46,10 +47,14 @@ class _Reading:
     members: Sequence[Member]
 
 
+def _months(span: range) -> Member:
+    return ALL_MONTHS if len(span) == 12 else Member(span[0] if len(span) == 1 else None, frozenset(span))
+
+
 class AxisBuilder:
     def __init__(self, table: Table, kind: str, selection: Selection, guide: Guide) -> None:
         self.table, self.kind, self.guide, self.counts_records = table, kind, guide, table.counts_records
-        self.rows = selection.labelled.rows
+        self.rows, self.context = selection.labelled.rows, selection.context
         self.strips = list(zip(selection.labelled.strips, selection.roles, strict=True))
         self.description: list[str] = []
 
@@ -135,7 +140,7 @@ class AxisBuilder:
         if role == "sex":
             return recognise_sexes(labels, strip.heading)
         if role == "age":
-            return recognise_ages(labels, notes, of_mothers=self.kind == "births")
+            return recognise_ages(labels, notes, strip.heading, of_mothers=self.kind == "births")
         if role == "birth_order":
             return recognise_orders(labels)
         if role == "measure":
@@ -144,25 +149,18 @@ class AxisBuilder:
                 for label in labels
             ]
         if role == "period":
-            order = guide.options.dates or date_order(labels, notes, are_stocks=self.kind == "population")
-            found = recognise_periods(labels, order)
+            full = [with_century(label) for label in labels]
+            if short := next((pair for pair in zip(labels, full, strict=True) if pair[0] != pair[1]), None):
+                self.table.note(f"Its years have two digits: {short[0]} is read as {short[1]}.")
+            found = recognise_periods(full, guide.options.dates or date_order(full, notes, self.kind == "population"))
+        elif role == "month":
+            found = [_months(span) if (span := months_of(label, strip.heading)) else None for label in labels]
         else:
-            years = (label.removesuffix(".0") for label in labels)
-            numbers = (
-                map(month_number, labels)
-                if role == "month"
-                else (int(year) if year.isdecimal() and len(year) == 4 else None for year in years)
-            )
-            found = [single(number) if number in self._total(role).atoms else None for number in numbers]
+            years = [int(label[:4]) if re.fullmatch(r"[0-9]{4}(\.0)?", label) else 0 for label in labels]
+            found = [single(year) if year in ALL_YEARS.atoms else None for year in years]
+        others = {"total": self._total(role)} | ({} if role == "period" else {"unknown": UNKNOWN})
         return [
-            each
-            or (
-                self._total(role)
-                if says("total", label)
-                else UNKNOWN
-                if role != "period" and says("unknown", label)
-                else None
-            )
+            each or next((member for name, member in others.items() if says(name, label)), None)
             for label, each in zip(labels, found, strict=True)
         ]
 
@@ -192,9 +190,7 @@ class AxisBuilder:
     def _periods(self, strip: Strip, periods: list[Period | None]) -> dict[str, list[Member]]:
         known = [period for period in periods if period]
         if self.kind == "population":
-            if any(period.day is None for period in known):
-                self.table.note("A stock whose period is not a date is taken to be on that period's first day.")
-            days = [period and date(period.year, period.months[0], period.day or 1) for period in periods]
+            days = self._stock_dates(periods)
             return {"date": [single(day) if day else whole(filter(None, days)) for day in days]}
         dates = {(period.months[0], period.day) for period in known if period.day}
         if dates and not self.counts_records and {month for month, _ in dates} <= {1, 4, 7, 10, 12}:
@@ -209,11 +205,27 @@ class AxisBuilder:
         axes = {"year": [single(period.year) if period else ALL_YEARS for period in periods]}
         months = [period.months if period else range(1, 13) for period in periods]
         if any(len(span) < 12 for span in months):
-            axes["month"] = [
-                ALL_MONTHS if len(span) == 12 else Member(span[0] if len(span) == 1 else None, frozenset(span))
-                for span in months
-            ]
+            axes["month"] = [_months(span) for span in months]
         return axes
+
+    def _stock_dates(self, periods: list[Period | None]) -> list[date | None]:
+        """A year's stock is on the day that the title gives, and any other period's on its first."""
+        said = mentions("days", self.context) or ["1 1"]
+        day, month = map(int, said[0].split())
+        years = [period for period in periods if period and len(period.months) == 12]
+        if years and len(said) > 1:
+            raise self.table.refusal("its periods are years, and its title names several days. Write them as dates.")
+        if years and month > 1:
+            self.table.note(f"By its title, a year's stock is that of {'next 1 January' if day > 1 else f'1/{month}'}.")
+        elif any(period and period.day is None for period in periods):
+            self.table.note("A stock whose period is not a date is taken to be on that period's first day.")
+
+        def stock_date(period: Period) -> date:
+            if len(period.months) == 12:
+                return date(period.year + 1, 1, 1) if day > 1 else date(period.year, month, 1)
+            return date(period.year, period.months[0], period.day or 1)
+
+        return [period and stock_date(period) for period in periods]
 
     def _combined(self, role: str, readings: list[_Reading]) -> tuple[Axis, np.ndarray]:
         """Where several columns have one role, like community and province, each row's narrowest label counts."""

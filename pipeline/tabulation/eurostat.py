@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ..formats.table import Table
 from .cells import Cells
-from .unfolding import Labelled, Strip
+from .strips import Labelled, Strip
 
 FLAGS = {"b": "a break in the series", "e": "estimated", "p": "provisional", "u": "of low reliability"}
 

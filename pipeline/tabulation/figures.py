@@ -9,8 +9,8 @@ from ..vocabulary.guide import Guide
 from ..vocabulary.numbers import Decimal, Figures
 from .cells import Cells
 from .eurostat import without_flags
+from .strips import Strip
 from .totals import reconcile
-from .unfolding import Strip
 
 LARGEST = 1e12
 
@@ -33,6 +33,8 @@ def read_figures(cells: Cells, written: Strip | np.ndarray, guide: Guide, is_add
                 f'Correct it, or say what it means with --label "{text}=...".{_others(is_bad)}',
             )
         values = figures.values(decimal)[strip.codes]
+        if is_additive and not guide.options.decimal and not cells.table.decimal:
+            _refuse_divided(cells, values, (figures.forms == "exponent")[strip.codes], figures, decimal)
     else:
         values = written[places]
     if (is_bad := (values < 0) | (values > LARGEST)).any():
@@ -44,6 +46,28 @@ def read_figures(cells: Cells, written: Strip | np.ndarray, guide: Guide, is_add
             f"it.{_others(is_bad)}",
         )
     cells.frame["value"] = values
+
+
+def _refuse_divided(cells: Cells, values: np.ndarray, is_typed: np.ndarray, figures: Figures, decimal: Decimal) -> None:
+    """A spreadsheet with English settings opens 1.234 as a little over one, and 2.000 as two."""
+    looks_divided = (values >= 1) & (values < 1000) & (values % 1 > 0) & (np.abs(np.round(values, 3) - values) < 1e-9)
+    has_grouped_text = decimal == "comma" and bool(figures.example("comma") or figures.example("either"))
+    if cells.table.has_typed_numbers and has_grouped_text:
+        is_suspect = looks_divided & is_typed
+    else:
+        whole, parts = values[values % 1 == 0], values[looks_divided]
+        has_thousandths = len(parts) > 0 and (np.abs(np.round(parts, 2) - parts) > 1e-9).mean() > 0.7
+        is_all = decimal == "point" and len(whole) + len(parts) == np.isfinite(values).sum() and len(whole) > 0
+        is_suspect = looks_divided & (
+            has_thousandths and is_all and 100 <= whole.max() < 1000 and np.median(parts) < 100
+        )
+    if is_suspect.any():
+        first = int(np.argmax(is_suspect))
+        raise cells.refusal(
+            first,
+            f"the figure {values[first]:g} may be {1000 * values[first]:,.0f}, opened in a spreadsheet that took its "
+            f"point as decimal. Load the file as it was downloaded; or if it is right, add --decimal {decimal}.",
+        )
 
 
 def _others(is_bad: np.ndarray) -> str:

@@ -10,7 +10,7 @@ from ..vocabulary.guide import Guide
 from ..vocabulary.members import ABROAD, Member
 from ..vocabulary.words import mentions
 from .selection import Selection
-from .unfolding import Strip
+from .strips import Strip
 
 ENDS = ("origin", "destination")
 FLOWS = {"immigration": "arrivals from abroad", "emigration": "departures abroad", "internal": "moves between regions"}
@@ -57,8 +57,11 @@ def with_both_ends(table: Table, selection: Selection, guide: Guide) -> Selectio
 
 def _with_flow(table: Table, selection: Selection, guide: Guide, regions: list[Strip], ends: list[str]) -> Selection:
     """For a table with regions at one end at most. The flow says what the other is."""
-    said = _flows_named(table, selection)
-    flow = guide.options.flow or ("internal" if "internal" in said else said[0] if len(said) == 1 else None)
+    said = _flows_named(table, selection, guide)
+    if "internal" in said:
+        flow = guide.options.flow or (None if "abroad" in said else "internal")
+    else:
+        flow = guide.options.flow or (min(ways) if len(ways := set(said) - {"abroad"}) == 1 else None)
     if flow is None:
         raise table.refusal(
             "it does not say which migration it counts. Add --flow immigration, emigration or internal."
@@ -68,7 +71,7 @@ def _with_flow(table: Table, selection: Selection, guide: Guide, regions: list[S
     sides = {
         "destination" if name == "immigration" else "origin"
         for name in (flow, *(said if flow == "internal" else ()))
-        if name != "internal"
+        if name in ("immigration", "emigration")
     }
     if flow != "internal" and ends and ends != [*sides]:
         raise table.refusal(
@@ -88,11 +91,13 @@ def _with_flow(table: Table, selection: Selection, guide: Guide, regions: list[S
     return selection
 
 
-def _flows_named(table: Table, selection: Selection) -> list[str]:
-    said = mentions("flows", selection.context) or mentions("flows", PurePath(table.name).name)
-    if "between_communities" in said:
-        raise table.refusal("it counts moves between communities, which leave out those between the provinces of one.")
-    return said
+def _flows_named(table: Table, selection: Selection, guide: Guide) -> list[str]:
+    said = mentions("flows", selection.context)
+    if said in ([], ["abroad"]):
+        said += mentions("flows", PurePath(table.name).name)
+    if "other_level" in said and guide.options.flow in (None, "internal"):
+        raise table.refusal("it counts moves between communities or towns. Load those between the finest regions.")
+    return [name for name in said if name != "other_level"]
 
 
 def _are_crossed(strips: list[Strip], guide: Guide) -> bool:

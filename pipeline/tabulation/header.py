@@ -9,7 +9,7 @@ from itertools import accumulate
 from ..formats.table import Table
 from ..vocabulary.guide import Guide
 from ..vocabulary.numbers import are_figures
-from ..vocabulary.words import meaning, says
+from ..vocabulary.words import bare, meaning, says
 from .roles import STATED, function_named, is_label, role_of_heading
 
 SEARCHED_ROWS = 60
@@ -25,6 +25,7 @@ class Header:
     values: list[int]
     levels: list[list[str]]
     """For each row of the header, the labels over the columns of `values`."""
+    level_headings: list[str]
 
 
 class HeaderSearch:
@@ -40,6 +41,12 @@ class HeaderSearch:
         rows = self.top[first : last + 1]
         headings = [next((cell for cell in reversed(column) if cell), "") for column in zip(*rows, strict=True)]
         values = [] if counts_records else self._value_columns(headings, self.top[last + 1 :], len(rows))
+        level_headings = [""] * len(rows)
+        if values and not self.table.has_header and self._names_rows(last + 1, values[0]):
+            # As pandas and SPSS write a cross-table: the corner names the columns, and a line under it the rows.
+            last += 1
+            level_headings = [row[values[0] - 1] for row in rows]
+            headings[: values[0]] = self.top[last][: values[0]]
         title = [self.table.title, *(" ".join(row).strip() for row in self.top[:first])]
         if not self.table.has_header and last + 1 < len(self.top) and self._is_units(self.top[last + 1], values):
             last += 1
@@ -48,7 +55,12 @@ class HeaderSearch:
         levels = [[row[position] for position in values] for row in rows]
         levels[:-1] = [list(accumulate(level, lambda left, cell: cell or left)) for level in levels[:-1]]
         labels = {position: heading for position, heading in enumerate(headings) if position not in values}
-        return Header(last + 1, "\n".join(filter(None, title)), labels, values, levels)
+        return Header(last + 1, "\n".join(filter(None, title)), labels, values, levels, level_headings)
+
+    def _names_rows(self, number: int, stub: int) -> bool:
+        row = self.top[number] if number < len(self.top) else []
+        names = [cell for cell in row[:stub] if cell]
+        return bool(names) and not any(row[stub:]) and all(map(self._is_heading, names))
 
     def _is_heading(self, text: str) -> bool:
         if not text or self.guide.stated_role(text):
@@ -125,7 +137,8 @@ class HeaderSearch:
         if own and levels == 1:
             if len(own) > 1 and self.kind != "life_table" and len({headings[place] for place in own}) == 1:
                 raise self.table.refusal(f"it has the column {headings[own[0]]} twice. Remove or rename one.")
-            return own
+            if self.kind != "migration" or bare(headings[own[0]]) == "migrants":
+                return own
         numeric = [place for place in free if _holds_figures([row[place] for row in body])]
         labelled = [place for place in numeric if self.is_label(headings[place]) or (levels > 1 and words[place])]
         if levels > 1 or any(not says("total", headings[place]) for place in labelled):
@@ -137,9 +150,16 @@ class HeaderSearch:
                 if place in labelled or (place > start and not role_of_heading(headings[place]))
             ]
         unnamed = [place for place in numeric if not role_of_heading(headings[place])]
-        for candidates in ([place for place in free if words[place]], unnamed):
-            if len(candidates) == 1:
-                return candidates
+        named = [place for place in free if words[place] in (self.kind, "any", "rate")]
+        # Among the figures, a heading like Total or Inmigraciones does not rule out the columns beside it.
+        last_label = max((place for place in stated if stated[place] or role_of_heading(headings[place])), default=-1)
+        rivals = [
+            place for place in unnamed if place > last_label and place not in named and any(row[place] for row in body)
+        ]
+        if len(own) > 1 or (len(named) == 1 and not rivals):
+            return own or named
+        if not named and len(unnamed) == 1:
+            return unnamed
         raise self.table.refusal(
             f"it is not clear which column holds the figures. It has: {', '.join(filter(None, headings))[:200]}. Add "
             "--column HEADING=value; or, if each row is one person, --unit records."

@@ -32,6 +32,11 @@ def life_table_rows(cells: Cells, context: str, guide: Guide) -> tuple[pd.DataFr
     if "sex" not in cells.axes or cells.is_whole("sex").all():
         raise cells.table.refusal("it is not by sex, and the model needs a life table for each.")
     cells.frame[["qx", "mx"]] /= round(1 / _factor(cells, basis, context, guide))
+    if basis == "qx":  # The two may be on different scales, and are otherwise within a factor of ten.
+        ratio = (cells.frame["mx"] / cells.frame["qx"].where(cells.frame["qx"] > 0)).dropna()
+        cells.frame["mx"] *= (
+            1 if ratio.empty else 0.001 if ratio.median() > 30 else 1000 if ratio.median() < 0.01 else 1
+        )
     is_e0 = (age_spans(cells)[0] == 0) & cells.frame["ex"].notna().to_numpy()
     expectancies = cells.part(is_e0)
     expectancies.frame["value"] = expectancies.frame["ex"]

@@ -67,15 +67,7 @@ def narrow(cells: Cells, roles: Collection[str]) -> None:
     """Add up the axes that are not in `roles`, and on the others, the members that are stored as one."""
     is_due = _whole_years(cells, keeps_months="month" in roles) if "month" in cells.axes else False
     for role in cells.others(*roles):
-        values = {member.value for member in cells.present(role).values()}
-        if (
-            role in ("nationality", "birthplace")
-            and len(values) == 1
-            and None not in values
-            and not cells.table.counts_records
-        ):
-            raise cells.refusal(0, f"it counts only those of {cells.describe(0, [role])}. Load the table for everyone.")
-        if len(values) > 1:
+        if len(cells.present(role)) > 1:
             cells.table.note(f"Its figures are added up over {role.rpartition(':')[2].replace('_', ' ')}.")
         cells.drop_axis(role)
         is_due = True

@@ -1,16 +1,18 @@
 """Which of a table's figures are wanted, and what each strip of labels is about."""
 
+import re
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 
 import numpy as np
 
 from ..formats.table import Table
+from ..vocabulary.dates import recognise_periods
 from ..vocabulary.guide import Guide
 from ..vocabulary.members import OUTSIDE
 from ..vocabulary.words import bare, meaning, plain, says
 from .roles import PLACES, STATED, TIDY, role_of_heading, role_of_labels, tidy_name
-from .unfolding import Labelled, Strip
+from .strips import Labelled, Strip
 
 MOST_LABELS = 20_000
 """A column with no known heading and more distinct texts than this is not looked into."""
@@ -104,7 +106,7 @@ def _roles(table: Table, strips: list[Strip], guide: Guide) -> list[str]:
     taken = {STATED[role] for role in stated if role} | {TIDY[name] for name in names if name in TIDY}
     roles: list[str | None] = []
     for strip, name, role in zip(strips, names, stated, strict=True):
-        found = role_of_heading(strip.heading)
+        found = _role_by_heading(strip, guide)
         if role or (name in TIDY and not (name == "date" and "year" in names)):
             roles.append(STATED[role] if role else TIDY[name])
         elif found:
@@ -121,6 +123,18 @@ def _roles(table: Table, strips: list[Strip], guide: Guide) -> list[str]:
     return [role or _role_by_labels(strip, named, guide) for strip, role in zip(strips, roles, strict=True)]
 
 
+def _role_by_heading(strip: Strip, guide: Guide) -> str | None:
+    """A town or an island may have its province's name. A month may come with its year, and a quarter without."""
+    role = role_of_heading(strip.heading)
+    if role == "subset" or (role == "region" and guide.places.is_spain and meaning("levels", strip.heading) == "local"):
+        return "other"
+    if role == "month" and any(recognise_periods(strip.texts[:50])):
+        return "period"
+    if role == "period" and re.search("trimestre|quarter|semestre", plain(strip.heading)):
+        return "period" if any(recognise_periods(strip.texts[:50])) else "month"
+    return role
+
+
 def _role_by_labels(strip: Strip, named: set[str | None], guide: Guide) -> str:
     if len(strip.texts) > MOST_LABELS or (len(strip.texts) == 1 and meaning("values", strip.texts[0])):
         return "other"
@@ -128,10 +142,5 @@ def _role_by_labels(strip: Strip, named: set[str | None], guide: Guide) -> str:
     is_second_end = role == "region" and not strip.heading and len(named.intersection(PLACES)) == 1
     if role == "country":
         return "country" if not strip.heading else "other"
-    return (
-        role
-        if role
-        and (role not in named or is_second_end)
-        and not (role == "region" and named >= {"origin", "destination"})
-        else "other"
-    )
+    is_free = (role not in named or is_second_end) and not (role == "region" and named >= {"origin", "destination"})
+    return role if role and is_free else "other"

@@ -12,8 +12,8 @@ from ..formats.table import Table
 from ..vocabulary.guide import Guide
 from ..vocabulary.members import Retired
 from ..vocabulary.words import AmbiguousError, mentions, plain
-from . import gaps, narrowing, rows, single_ages, totals, units
-from .axes import AxisBuilder
+from . import gaps, narrowing, rows, single_ages, subsets, totals, units
+from .axes import HOME_VALUES, AxisBuilder
 from .cells import Cells
 from .eurostat import unpacked
 from .figures import read_figures
@@ -79,13 +79,15 @@ def _read(database: Database, kind: str, table: Table, guide: Guide) -> tuple[Ce
     table.has_own_headings = all(tidy_name(heading) in TIDY for heading in header.labels.values() if heading) and any(
         header.labels.values()
     )
-    selection = select(table, unpacked(table, unfold(database, table, header, guide)), header.title, guide)
+    labelled = unpacked(table, unfold(database, table, header, guide))
+    selection = select(table, labelled, f"{header.title}\n{table.footer}", guide)
     if "period" not in selection.roles:
         example = "date=2012-01-01" if kind == "population" else "year=2012"
         raise table.refusal(
             "it has no column of years or dates. Name it with --column HEADING=period, or add one like --fill "
             f"{example}."
         )
+    subsets.refuse_subset_columns(table, selection, guide)
     selection = (with_both_ends if kind == "migration" else with_region)(table, selection, guide)
     builder = AxisBuilder(table, kind, selection, guide)
     cells = builder.build()
@@ -96,6 +98,8 @@ def _read(database: Database, kind: str, table: Table, guide: Guide) -> tuple[Ce
     if table.counts_records:
         cells.add_up()
     refuse_duplicates(cells, guide)
+    for role in cells.axes.keys() & {*HOME_VALUES, "birth_order", "sex"} if kind != "life_table" else ():
+        subsets.refuse_subset_labels(cells, role in (*REQUIRED[kind], *OPTIONAL[kind]), role, guide)
     title = " | ".join(" ".join(line.split()) for line in selection.context.splitlines() if line.strip())
     figures = (
         "Each row is one person" if table.counts_records else f"The figures are in {len(header.values):,} column(s)"
@@ -125,6 +129,8 @@ def _counts(
         cells.frame["value"] = cells.frame["value"].mask(gaps.staying(cells) & cells.frame["value"].isna(), 0)
     printed = _printed_totals(cells)
     totals.report(cells, totals.reconcile(cells, guide), guide)
+    for role in cells.places:
+        subsets.check_bare_total(cells, role, selection.context, guide)
     if cells.is_whole(cells.period).all():
         raise cells.refusal(0, "it has figures only for all periods together.")
     cells.keep(~cells.is_whole(cells.period))
@@ -195,6 +201,7 @@ def _fertility_rates(cells: Cells, unit: units.Unit, description: list[str], gui
     keep_finest_rates(cells, REQUIRED["births"])
     gaps.settle_missing(cells, guide)
     single_ages.refuse_overlaps(cells)
+    subsets.refuse_subset_of_ages(cells, guide)
     cells.frame["value"] *= unit.factor
     is_wide = cells.each(
         "age", lambda member: isinstance(member.value, tuple) and not single_ages.is_narrow(member, True)

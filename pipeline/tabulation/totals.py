@@ -15,6 +15,7 @@ from ..vocabulary.guide import Guide
 from ..vocabulary.members import OUTSIDE, Member, Retired, is_extra, single
 from .axes import HOME_VALUES
 from .cells import WHOLE, Cells, Derivation, amount
+from .subsets import is_bare_total
 
 LARGEST_MISMATCH = 0.01
 """Of a total. Beyond it, and beyond rounding, a table is refused."""
@@ -30,6 +31,7 @@ class Audit:
     zeros: int = 0
     largest_rounding: float = 0.0
     worst_share: float = 0.0
+    hint: str = ""
     worst: tuple[int, str] = (0, "")
     """The row and the description of the mismatch that is the largest share of its total."""
 
@@ -57,7 +59,8 @@ def report(cells: Cells, audit: Audit, guide: Guide) -> None:
         count = f"{audit.mismatches:,} of {audit.checked:,} total(s) do not match their parts"
         if audit.worst_share > LARGEST_MISMATCH and not guide.options.mismatch:
             raise table.refusal(
-                f"{worst}. In all, {count}. Correct the file, or add --mismatch parts to load the parts.", row
+                f"{worst}. In all, {count}.{audit.hint} Correct the file, or add --mismatch parts to load the parts.",
+                row,
             )
         table.note(f"{count}, which are what is loaded. The worst is in {table.locate(row)}: {worst}.")
     elif audit.checked:
@@ -178,7 +181,13 @@ def _check_areas(cells: Cells, role: str, audit: Audit) -> None:
     if not parts_of:
         return
     found = _Comparison(cells, _pairs(cells, role, parts_of))
-    is_partial = np.isin(cells.codes(role)[found.totals], partial)
+    codes = cells.codes(role)[found.totals]
+    for code in [code for code in partial if is_bare_total(cells.axes[role].labels[code])]:
+        # A "Total" that equals the regions of the file is their subtotal, not the territory.
+        is_known = (codes == code) & (found.total > 0) & (found.missing == 0)
+        if is_known.any() and (np.abs(found.left) <= found.slack)[is_known].mean() > 0.5:
+            partial.remove(code)
+    is_partial = np.isin(codes, partial)
     is_settled = found.settle(audit, is_partial) | np.isnan(found.total)
     cells.frame.loc[found.totals[is_settled & ~is_partial], "is_redundant"] = True
     values = cells.frame["value"].to_numpy()
@@ -192,7 +201,7 @@ def _reduce(cells: Cells, role: str, parents: list[int], guide: Guide, audit: Au
     axis = cells.axes[role]
     members = dict(enumerate(axis.members))
     parts_of = {code: [other for other, member in members.items() if members[code].holds(member)] for code in parents}
-    rests, bounds = {}, []
+    rests, bounds, is_short = {}, [], False
     for code, parts in parts_of.items():
         atoms = _uncovered(members[code], [members[part] for part in parts])
         if atoms and any(
@@ -203,10 +212,15 @@ def _reduce(cells: Cells, role: str, parents: list[int], guide: Guide, audit: Au
             bounds.append(code)
         elif atoms and (rest := _rest(role, members[code], atoms, guide)):
             rests[code] = axis.code(rest, f"the rest of {axis.labels[code]}")
+        else:
+            is_short = is_short or bool(atoms)
     found = _Comparison(cells, _pairs(cells, role, parts_of))
     codes = cells.codes(role)[found.totals]
     has_rest = np.isin(codes, list(rests))
+    worst = audit.worst
     is_settled = found.settle(audit, has_rest | np.isin(codes, bounds))
+    if audit.worst != worst and is_short:
+        audit.hint = f" If it has only some of the labels of {role}, load their totals alone: --where HEADING=Total."
 
     # A total whose parts are all missing or zero stands in their place.
     stands = ~is_settled & (found.total > 0) & (found.sum == 0) & (found.missing > 0)

@@ -1,10 +1,8 @@
 """From a table's rows and columns to a list of figures, each with all of its labels."""
 
-from dataclasses import dataclass, replace
-from typing import Self
+from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ...warehouse.database import Database, literal
 from ..formats import limits
@@ -13,56 +11,11 @@ from ..vocabulary.guide import Guide
 from ..vocabulary.numbers import are_figures, without_exponent
 from ..vocabulary.words import plain
 from .header import Header
-from .roles import role_of_heading, role_of_labels
+from .nesting import unmerged, unnested
+from .roles import role_of_heading
+from .strips import Codes, Labelled, Strip, taken
 
-Codes = NDArray[np.integer]
 NUMBER_TYPES = ("INT", "DOUBLE", "FLOAT", "DECIMAL")
-
-
-@dataclass(frozen=True)
-class Strip:
-    """A text for each figure, as its position among the distinct `texts`."""
-
-    name: str
-    """Its heading; or for the options, where it is, like `rows` or `columns2`."""
-    heading: str
-    codes: Codes
-    texts: list[str]
-
-    def take(self, positions: np.ndarray) -> Self:
-        """For these figures only, without the texts that none of them has."""
-        codes = self.codes[positions]
-        is_used = np.bincount(codes, minlength=len(self.texts)) > 0
-        texts = [self.texts[code] for code in np.flatnonzero(is_used)]
-        return replace(self, codes=(np.cumsum(is_used, dtype=np.int32) - 1)[codes], texts=texts)
-
-    def tidied(self, texts: list[str]) -> Self:
-        """With these texts in place of its own. Those that are now the same become one."""
-        distinct = {text: code for code, text in enumerate(dict.fromkeys(texts))}
-        codes = np.array([distinct[text] for text in texts], dtype=np.int32)
-        return replace(self, codes=codes[self.codes], texts=list(distinct))
-
-    def where(self, are_chosen: list[bool]) -> NDArray[np.bool_]:
-        """Which figures have one of the chosen texts."""
-        return np.array(are_chosen, dtype=bool)[self.codes]
-
-    @property
-    def is_blank(self) -> NDArray[np.bool_]:
-        return self.where([not text.strip(SPACES) for text in self.texts])
-
-
-@dataclass(frozen=True)
-class Labelled:
-    strips: list[Strip]
-    figures: Strip | np.ndarray
-    """As text, or as numbers with NaN for a missing one."""
-    rows: Codes
-    """Each figure's row in the file."""
-
-    def take(self, positions: np.ndarray) -> Self:
-        return type(self)(
-            [strip.take(positions) for strip in self.strips], _taken(self.figures, positions), self.rows[positions]
-        )
 
 
 def unfold(database: Database, table: Table, header: Header, guide: Guide) -> Labelled:
@@ -79,21 +32,21 @@ def unfold(database: Database, table: Table, header: Header, guide: Guide) -> La
     is_blank = figures.is_blank if isinstance(figures, Strip) else np.zeros(len(figures), dtype=bool)
     is_data = np.ones(len(rows), dtype=bool)
     if strips and header.values and not table.has_header:
-        strips, is_data = _unnested(strips, np.asarray(is_blank.reshape(-1, width).all(axis=1)), guide)
-        strips = [_filled_down(table, strip) for strip in strips]
+        strips, is_data = unnested(strips, np.asarray(is_blank.reshape(-1, width).all(axis=1)), guide)
+        strips = unmerged(table, strips)
 
     row, column = np.repeat(np.flatnonzero(is_data), width), np.tile(np.arange(width), int(is_data.sum()))
     strips = [strip.take(row) for strip in _named(strips, "rows")]
-    levels = [Strip("", "", np.arange(width), level).take(column) for level in header.levels if header.values]
+    levels = [
+        Strip(heading, heading, np.arange(width), level).take(column)
+        for heading, level in zip(header.level_headings, header.levels, strict=True)
+        if header.values
+    ]
     strips = [
-        strip.tidied(list(map(without_exponent, guide.relabelled(strip.texts))))
+        strip.tidied(list(map(without_exponent, guide.relabelled(strip.texts, strip.name))))
         for strip in (*strips, *_named(levels, "columns"))
     ]
-    return Labelled(strips, _taken(figures, row * width + column), rows[row])
-
-
-def _taken(figures: Strip | np.ndarray, positions: np.ndarray) -> Strip | np.ndarray:
-    return figures.take(positions) if isinstance(figures, Strip) else figures[positions]
+    return Labelled(strips, taken(figures, row * width + column), rows[row])
 
 
 def _read_body(database: Database, table: Table, header: Header, guide: Guide) -> list[int]:
@@ -179,51 +132,6 @@ def _refuse_overflow(table: Table, header: Header, columns: list[int], strips: l
                 "row, or give the column a heading.",
                 rows[first],
             )
-
-
-def _unnested(strips: list[Strip], has_no_figures: np.ndarray, guide: Guide) -> tuple[list[Strip], np.ndarray]:
-    """Turn the rows that only head others into columns, and say which rows are left.
-
-    The last heading before a run of data is the innermost. A row whose figures are all missing is told from a heading
-    by its indentation, or else by having a label of the same sort as the data's.
-    """
-    first = strips[0]
-    is_heading = has_no_figures & ~first.is_blank & np.all([strip.is_blank for strip in strips[1:]], axis=0)
-    if is_heading.all() or not is_heading.any():
-        return strips, np.ones(len(is_heading), dtype=bool)
-    indents = np.array([len(text) - len(text.lstrip(SPACES)) for text in first.texts])[first.codes]
-    if indents[is_heading].min() < indents[~is_heading].min():
-        is_heading &= indents < indents[~is_heading].min()
-    elif len(strips) == 1:
-        usual = role_of_labels(guide.relabelled(first.take(np.flatnonzero(~is_heading)).texts), guide)
-        candidates = set(first.codes[is_heading].tolist()) - set(first.codes[~is_heading].tolist())
-        is_heading &= np.isin(
-            first.codes, [code for code in candidates if role_of_labels([first.texts[code].strip()], guide) != usual]
-        )
-    places = np.arange(len(is_heading))
-    next_data = np.minimum.accumulate(np.where(is_heading, len(places), places)[::-1])[::-1]
-    depth = next_data - places
-    outer = []
-    for level in range(depth[0], 0, -1):
-        latest = np.maximum.accumulate(np.where(depth == level, places, 0))
-        outer.append(Strip("", "", first.codes[latest], first.texts))
-    if not outer or depth[next_data < len(places)].max() > depth[0]:
-        return strips, np.ones(len(is_heading), dtype=bool)
-    return [*outer, *strips], ~is_heading
-
-
-def _filled_down(table: Table, strip: Strip) -> Strip:
-    """Merged cells: each label is written once, over a run of blanks."""
-    is_blank = strip.is_blank
-    starts = np.flatnonzero(~is_blank)
-    is_run = np.append(is_blank, False)[starts + 1]
-    repeats = (np.diff(starts) == 1) & (np.diff(strip.codes[starts]) == 0)
-    if is_blank[0] or is_blank.sum() < max(len(is_blank) / 2, 2) or 2 * is_run.sum() <= len(starts) or repeats.any():
-        return strip
-    table.note(
-        f"Blank cells under {strip.heading or strip.texts[strip.codes[0]].strip()!r} repeat the label above them."
-    )
-    return replace(strip, codes=strip.codes[np.maximum.accumulate(np.where(is_blank, 0, np.arange(len(is_blank))))])
 
 
 def _named(strips: list[Strip], stem: str) -> list[Strip]:

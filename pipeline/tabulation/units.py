@@ -10,6 +10,8 @@ from ..vocabulary.words import mentions
 from .cells import Cells
 
 TFR_RANGE = (0.3, 10.0)
+HIGHEST_RATE = 400
+"""Per thousand women."""
 MOST = 0.8
 
 
@@ -56,7 +58,7 @@ def unit_of_counts(cells: Cells, kind: str, context: str, guide: Guide) -> Unit:
     elif "thousands" in said:
         cells.table.note("Its figures are in thousands, by its title or unit. If not, add --unit persons.")
         unit = UNITS["thousands"]
-    elif kind == "births" and "births" not in mentions("values", context) and _may_be_rates(cells):
+    elif kind == "births" and "births" not in mentions("values", context) and _may_be_rates(cells, guide):
         raise cells.table.refusal(
             "its figures may be births or fertility rates. Add --unit persons, rate or per-thousand."
         )
@@ -108,12 +110,14 @@ def _fertility_unit(cells: Cells) -> Unit:
     )
 
 
-def _may_be_rates(cells: Cells) -> bool:
-    values, sums = cells.frame["value"].dropna().to_numpy(), total_fertility(cells)
-    usual = sums[sums > 0].median()
-    has_range = len(sums) > 0 and len(cells.present("age")) >= 3
-    return (
-        has_range
-        and bool(np.any(values % 1))
-        and any(TFR_RANGE[0] <= usual * factor <= TFR_RANGE[1] for factor in (1, 0.001))
-    )
+def _may_be_rates(cells: Cells, guide: Guide) -> bool:
+    """Small fractions by age group; or a whole range of ages that sums as rates do, in fractions or for all Spain."""
+    if "age" not in cells.axes:
+        return False
+    values, sums, ages = cells.frame["value"].dropna().to_numpy(), total_fertility(cells), cells.present("age")
+    has_fractions = bool(np.any(values % 1))
+    if has_fractions and values.max() < HIGHEST_RATE and any(len(age.atoms) == 5 for age in ages.values()):
+        return True
+    is_like_rates = any(TFR_RANGE[0] <= sums[sums > 0].median() * factor <= TFR_RANGE[1] for factor in (1, 0.001))
+    is_spain = guide.places.is_spain and bool(cells.is_whole("region").all())
+    return len(ages) >= 3 and is_like_rates and (has_fractions or is_spain)

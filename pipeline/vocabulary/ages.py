@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from .members import UNKNOWN, Member, whole
-from .words import patterns, plain, says
+from .words import AmbiguousError, patterns, plain, says
 
 OLDEST = 130
 OPEN_AGE = 100
-FEWEST_GROUPS = 7
-"""So many ages in steps of five, and no others, are the first ages of groups."""
+FEWEST_GROUPS = 6
+"""So many ages in steps of five or ten, and no others, are the first ages of groups."""
 
 ALL_AGES = whole(range(OLDEST + 1), (0, OLDEST))
 
@@ -19,7 +19,9 @@ def age_group(first: int, last: int) -> Member:
     return Member((first, last), frozenset(range(first, last + 1)))
 
 
-def recognise_ages(labels: Sequence[str], notes: list[str], of_mothers: bool = False) -> list[Member | None]:
+def recognise_ages(
+    labels: Sequence[str], notes: list[str], heading: str = "", of_mothers: bool = False
+) -> list[Member | None]:
     """
     >>> [age.value for age in recognise_ages(["Menores de un año", "De 1 a 4 años", "Y7", "85 y más", "Total"], [])]
     [(0, 0), (1, 4), (7, 7), (85, 130), (0, 130)]
@@ -27,11 +29,15 @@ def recognise_ages(labels: Sequence[str], notes: list[str], of_mothers: bool = F
     forms = [_form(label) for label in labels]
     spans = [_span(name, numbers, forms) for name, numbers in forms]
     ages = sorted({span[0] for span in spans if span})
-    if all(span is None or span[0] == span[1] or span[1] == OLDEST for span in spans) and _go_by_fives(ages):
-        notes.append(f"Its ages go by fives, and are read as the first ages of groups: {ages[1]} to {ages[2] - 1}, ...")
+    are_bare = all(
+        span is None or span[1] == OLDEST or (label[-1].isdigit() and span[0] == span[1])
+        for label, span in zip(labels, spans, strict=True)
+    )
+    if are_bare and (step := _step(ages, heading)):
+        notes.append(f"Its ages go in steps of {step}, and are read as the first ages of groups.")
         ends = {first: following - 1 for first, following in pairwise(ages)}
-        last = ages[-1] + 4 if of_mothers else OLDEST
-        spans = [span and (span[0], max(span[1], ends.get(span[0], last))) for span in spans]
+        last = ages[-1] + step - 1 if of_mothers else OLDEST
+        spans = [span and (span[0], min(max(span[1], ends.get(span[0], last)), OLDEST)) for span in spans]
     elif ages and ages[-1] == OPEN_AGE and (OPEN_AGE, OLDEST) not in spans:
         spans = [(OPEN_AGE, OLDEST) if span == (OPEN_AGE, OPEN_AGE) else span for span in spans]
     return [
@@ -65,6 +71,15 @@ def _span(name: str, numbers: list[int], forms: list[tuple[str, list[int]]]) -> 
     return (first, last) if name and 0 <= first <= last <= OLDEST else None
 
 
-def _go_by_fives(ages: list[int]) -> bool:
-    steps = [age for age in ages if age != 1]
-    return len(steps) >= FEWEST_GROUPS and steps[0] % 5 == 0 and all(b - a == 5 for a, b in pairwise(steps))
+def _step(ages: list[int], heading: str) -> int | None:
+    """The width of the groups that bare ages begin, or None for single ages."""
+    steps = {later - earlier for earlier, later in pairwise(age for age in ages if age != 1)}
+    if len(ages) >= FEWEST_GROUPS and steps in ({5}, {10}) and ages[0] % 5 == 0:
+        return min(steps)
+    is_mostly_fives = len(ages) >= 2 * FEWEST_GROUPS and sum(age % 5 == 0 for age in ages) > 0.75 * len(ages)
+    if is_mostly_fives or (ages and re.search(r"\b(grupos?|groups?|quinquenal)", plain(heading))):
+        raise AmbiguousError(
+            f"its ages, like {ages[-1]}, may be single years or stand for groups. Write a group as 20-24 and a single "
+            "age as 20 años, or say so with --label."
+        )
+    return None

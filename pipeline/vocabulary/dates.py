@@ -79,6 +79,27 @@ def recognise_periods(labels: Sequence[str], order: DateOrder = "day-first") -> 
     ]
 
 
+def with_century(label: str) -> str:
+    """A period that Excel wrote with two digits of its year. From 30 to 69 the century is not assumed.
+
+    >>> with_century("01-ene-22"), with_century("ene-98"), with_century("01/07/45"), with_century("2012-07")
+    ('01-ene-2022', 'ene-1998', '01/07/45', '2012-07')
+    """
+    found = re.fullmatch(r"((?:\d\d?[-/])?[a-z]{3,4}\.?[-/]|\d\d?/\d\d?/)([0-27-9]\d)", label, re.IGNORECASE)
+    return f"{found[1]}{20 if found[2] < '30' else 19}{found[2]}" if found else label
+
+
+def months_of(label: str, heading: str) -> range | None:
+    """The months of a label that has no year: a month, or a quarter or half-year like T2, or like 2 under Trimestre."""
+    length = 3 if re.search("trimestre|quarter", plain(heading)) else 6 if "semestre" in plain(heading) else 1
+    found = re.fullmatch(r"(?:([tqs])[a-z]* ?)?([1-4])", plain(label))
+    if found and (found[1] or length > 1):
+        length, number = _PARTS_OF_A_YEAR.get(found[1], length), int(found[2])
+    else:
+        length, number = 1, month_number(label) or 0
+    return range((number - 1) * length + 1, number * length + 1) if 1 <= number * length <= 12 else None
+
+
 def month_number(label: str) -> int | None:
     found = re.fullmatch(r"m?(\d\d?)(?:[.,]0+)?", plain(label))
     number = int(found[1] if found else meaning("months", label) or 0)

@@ -16,12 +16,12 @@ class Guide:
     options: LoadOptions = field(default_factory=LoadOptions)
     _used: set[tuple[str, str]] = field(default_factory=set)
 
-    def relabelled(self, labels: list[str]) -> list[str]:
-        """The labels, trimmed, with the user's in place of those that `--label` names."""
+    def relabelled(self, labels: list[str], heading: str = "") -> list[str]:
+        """The labels, trimmed, with the user's in place of those that `--label` names as TEXT or HEADING:TEXT."""
         if not self.options.labels:
             return [label.strip() for label in labels]
-        own = {plain(old): new for old, new in self.options.labels.items()}
-        keys = [plain(label) for label in labels]
+        own, prefix = {plain(old): new for old, new in self.options.labels.items()}, f"{plain(heading)}:"
+        keys = [prefix + key if prefix + key in own else key for key in map(plain, labels)]
         self._used |= {("--label", key) for key in own.keys() & keys}
         return [own.get(key, label.strip()) for key, label in zip(keys, labels, strict=True)]
 

@@ -63,7 +63,7 @@ class Figures:
             return None
         as_decimal, as_thousands = ("point", "comma") if has_points.all() else ("comma", "point")
         digits = whole[whole.str.isdigit()].str.len()
-        if not has_typed_numbers and len(digits) and digits.max() >= min(doubtful.str.len().min() - 1, 5):
+        if not has_typed_numbers and (digits >= min(doubtful.str.len().min() - 1, 5)).sum() >= len(doubtful):
             return as_decimal, "larger figures have no separator"
         if (whole.str.strip("0") != "").any() and (doubtful.str.endswith("0").any() or len(doubtful) >= LONG_RUN):
             return as_thousands, "the others are whole and under 1,000, and none has fewer decimals"

@@ -19,9 +19,8 @@ def recognise_sexes(labels: Sequence[str], heading: str = "") -> list[Member | N
     """
     words = {bare(label) for label in labels}
     is_spanish, is_english = bool(words & {"h", "v"}), bool(words & {"f", "w"})
-    if "m" in words and (
-        (is_spanish and is_english) or (not is_spanish and not is_english and "sexo" in bare(heading))
-    ):
+    is_told = is_spanish != is_english or (not is_spanish and bool({"sex", "gender"} & set(bare(heading).split())))
+    if "m" in words and not is_told:
         raise AmbiguousError("the sex M may be male or mujer. Add --label M=men or --label M=women.")
 
     def sex(label: str) -> Member | None:

@@ -43,6 +43,11 @@ class Places:
     def member(self, code: str) -> Member:
         return self._members[code]
 
+    @property
+    def is_spain(self) -> bool:
+        """Whether it has Spain's communities, and its provinces as the finest regions."""
+        return bool(self._community_codes) and all(len(code) == 2 for code in self.finest)
+
     def has_twin(self, member: Member) -> bool:
         """Whether another region has the same extent, as a community's only province does."""
         return any(other != member and other.atoms == member.atoms for other in self._members.values())
@@ -95,7 +100,7 @@ class Places:
 
     def _level_shown(self, labels: Sequence[str], heading: str) -> str:
         numbers = {_code_key(label) for label in labels if _is_number(label)} - {"0"}
-        is_contract = bare(heading) in ("region", "origin", "destination")
+        is_contract = heading.isascii() and bare(heading) in ("region", "origin", "destination")
         if numbers and numbers <= self._community_codes.keys() and len(numbers) >= FEWEST_COMMUNITIES * is_contract:
             example = min(numbers, key=int)
             province = self.regions.get(example.zfill(2))

@@ -8,7 +8,7 @@ from functools import cache, lru_cache
 from pathlib import Path
 
 FOLDER = Path(__file__).parent
-_FOOTNOTE = re.compile(r"\s*(\((\d|[a-z]|\*+|provisional\w*|avance)\)|\*+)$", re.IGNORECASE)
+_FOOTNOTE = re.compile(r"\s*(\((\d|[a-w]|\*+|provisional\w*|avance)\)|\*+)$", re.IGNORECASE)
 
 
 class AmbiguousError(Exception):
@@ -59,7 +59,7 @@ def says(name: str, text: str) -> bool:
 
 def mentions(section: str, text: str) -> list[str]:
     """The entries of the section that occur anywhere in the text, as whole words."""
-    words = bare(re.sub("‰|% ?1000", " por mil ", text))
+    words = bare(re.sub("‰|% ?1000", " por mil ", text).replace("%", " porcentaje "))
     return [name for name, pattern in patterns(section).items() if re.search(rf"\b(?:{pattern.pattern})\b", words)]
 
 

@@ -153,7 +153,7 @@ def test_migration_and_model_life_tables_load_from_both_formats(store, tmp_path)
     assert (
         store.frame("select origin, sex, migrants from raw.migration").to_numpy().tolist() == [["abroad", "F", 1.5]] * 2
     )
-    assert "supersedes 1 " in store.notes[0]
+    assert "supersedes 1 " in store.notes[-1]
 
 
 def test_a_fault_in_a_parquet_file_is_given_by_row(store, tmp_path):

@@ -175,8 +175,25 @@ def test_a_national_table_by_age_group_is_spread_over_the_regions_of_another(sto
     assert in_force(store).sum() == pytest.approx(truth.migrants.sum())
     assert misplaced(in_force(store), truth.set_index(KEYS).migrants) < 0.005
 
+    # A file's own figures for a region take the place of its fitted ones, and of no others.
     load(store, "migration", truth.query("destination == 'A'"))
+    assert in_force(store).sum() == pytest.approx(truth.query("destination != 'A'").migrants.sum())
+    load(store, "migration", truth)
     assert in_force(store).empty
+
+
+def test_a_margin_may_come_in_several_files(store):
+    truth = moves(["abroad"])
+    store.load(regions=THREE)
+    load(store, "migration", margin(truth, "sex", "age"), flow="immigration")
+    for region in "ABC":
+        load(
+            store,
+            "migration",
+            margin(truth.query(f"destination == '{region}'"), "destination", "sex"),
+            flow="immigration",
+        )
+    assert misplaced(in_force(store), truth.set_index(KEYS).migrants) < 1e-9
 
 
 def test_margins_that_contradict_each_other_are_not_combined(store):

@@ -1,6 +1,7 @@
 """What a table's labels and figures are taken to mean, by its own evidence or the user's word."""
 
 import pytest
+import writers
 from land import flat_population, grid
 from padron.pipeline import PadronError
 
@@ -88,16 +89,16 @@ DOUBTS = {
     ),
     "a column to choose from": (
         "births",
-        "Año;Edad de la madre;Parto;Total\n2011;30;Simple;5\n2011;30;Doble;2\n",
-        'line 3: it is not known what Parto holds.*--where "Parto=Simple"',
-        {"where": {"Parto": "Simple"}},
+        "Año;Edad de la madre;Clase;Total\n2011;30;Simple;5\n2011;30;Doble;2\n",
+        'line 3: it is not known what Clase holds.*--where "Clase=Simple"',
+        {"where": {"Clase": "Simple"}},
         ("year", {2011: 5}),
     ),
     "a column to add up": (
         "births",
-        "Año;Edad de la madre;Parto;Total\n2011;30;Simple;5\n2011;30;Doble;2\n",
-        '--column "Parto=sum"',
-        {"columns": {"Parto": "sum"}},
+        "Año;Edad de la madre;Clase;Total\n2011;30;Simple;5\n2011;30;Doble;2\n",
+        '--column "Clase=sum"',
+        {"columns": {"Clase": "sum"}},
         ("year", {2011: 7}),
     ),
     "the figures": (
@@ -148,6 +149,62 @@ DOUBTS = {
         r"--label 85=85\+",
         {"labels": {"85": "85+"}},
         ("year", {2011: 240}),
+    ),
+    "a total's region": (
+        "births",
+        "Nacimientos en Galicia\n\n" + BIRTHS + "2011;Total;30;9\n2011;Lugo;30;2\n",
+        'may be the whole territory or Galicia.*--label "HEADING:Total=ES-GA"',
+        {"labels": {"Provincia:Total": "ES-GA"}},
+        ("region", {"ES-GA": 9, "27": 2}),
+    ),
+    "some countries": (
+        "births",
+        "Año;Edad de la madre;Nacionalidad;Total\n2011;30;Española;5\n2011;30;Marruecos;2\n",
+        "only those of nationality Española, Marruecos.*--as-whole",
+        {"as_whole": True},
+        ("year", {2011: 7}),
+    ),
+    "a title's people": (
+        "births",
+        "Nacimientos de madre extranjera\n\n" + births(5),
+        "it is about foreigners.*--as-whole",
+        {"as_whole": True},
+        ("year", {2011: 5}),
+    ),
+    "one cause": (
+        "deaths",
+        "Año;Sexo;Edad;Causa de muerte;Total\n2011;Mujeres;30;Tumores;5\n",
+        "by Causa de muerte, with labels like 'Tumores' and no total",
+        {"columns": {"Causa de muerte": "sum"}},
+        ("year", {2011: 5}),
+    ),
+    "a town": (
+        "births",
+        "Año;Municipios;Edad de la madre;Total\n2011;Ceuta;30;5\n",
+        "it is by Municipios",
+        {"columns": {"Municipios": "region"}},
+        ("region", {"51": 5}),
+    ),
+    "two flows": (
+        "migration",
+        "Provincia;Inmigraciones;Salidas\nMadrid;30;10\n",
+        "--column HEADING=value",
+        {"columns": {"Salidas": "value"}, "flow": "emigration"},
+        ("origin", {"28": 10}),
+    ),
+    "another locale's spreadsheet": (
+        "births",
+        writers.xlsx([["Año", "Edad de la madre", "Nacimientos"], [2011, 30, 1.234], [2011, 31, 987]]),
+        "row 2: the figure 1.234 may be 1,234, opened in a spreadsheet",
+        {"decimal": "point"},
+        ("year", {2011: 988.234}),
+    ),
+    "coded groups": (
+        "births",
+        "Año;Grupo de edad;Nacimientos\n2011;4;5\n",
+        "may be single years or stand for groups",
+        {"labels": {"4": "30-34"}},
+        ("year", {2011: 5}),
     ),
     "a retired code": (
         "deaths",
@@ -235,6 +292,49 @@ def test_a_matrixs_corner_may_name_its_axes(read):
     assert read("migration", "Destino \\ Origen" + PAIRS, **PAIR).by("destination") == {"28": 7, "45": 3}
     with pytest.raises(PadronError, match="does not say which is the origin"):
         read("migration", "Origen y destino" + PAIRS, **PAIR)
+
+
+def test_a_corner_of_two_lines_names_the_columns_and_then_the_rows(read):
+    text = "Provincia de origen;Madrid;Toledo\nProvincia de destino;;\nMadrid;;7\nToledo;3;\n"
+    assert read("migration", text, **PAIR).by("origin", "destination") == {("45", "28"): 7, ("28", "45"): 3}
+
+
+def test_the_total_of_some_regions_is_their_subtotal_and_not_the_territory(read):
+    assert read("births", BIRTHS + "2011;Total;30;9\n2011;Lugo;30;2\n2011;Soria;30;7\n").by("region") == {
+        "27": 2,
+        "42": 7,
+    }
+
+
+def test_a_pivot_tables_subtotals_are_checked_and_dropped(read):
+    rows = [["Provincia", "Edad de la madre", "Nacimientos"], ["Lugo", 30, 1], [None, 31, 2], [None, 32, 3]]
+    rows += [
+        ["Total Lugo", None, 6],
+        ["Soria", 30, 4],
+        [None, 31, 5],
+        ["Total Soria", None, 9],
+        ["Total general", None, 15],
+    ]
+    found = read("births", writers.xlsx(rows), fill={"year": "2011"})
+    assert (found.by("region"), len(found.rows), len(found.controls)) == ({"27": 6, "42": 9}, 5, 0)
+
+
+@pytest.mark.parametrize(
+    ("title", "period", "footer", "expected"),
+    [
+        ("Población a 1 de julio\n", "2022", "", {"2022-07-01": 5}),
+        ("Población a 31 de diciembre\n", "2022", "", {"2023-01-01": 5}),
+        ("", "01-ene-22", "", {"2022-01-01": 5}),
+        ("", "2022", "Unidades: miles de personas\n", {"2022-01-01": 5000}),
+    ],
+)
+def test_a_stocks_day_and_scale_may_be_in_its_title_or_footer(read, title, period, footer, expected):
+    assert read("population", f"{title}Periodo;Sexo;Total\n{period};Mujeres;5\n{footer}").totals == expected
+
+
+def test_rates_for_only_some_ages_give_no_births(read):
+    with pytest.raises(PadronError, match="lack some of the ages from 20 to 44"):
+        read("births", "Año;Edad;Tasa\n2011;20-24;30,5\n2011;25-29;70,5\n")
 
 
 def test_a_title_gives_the_flow_and_the_scale(read):
