@@ -20,28 +20,50 @@ if TYPE_CHECKING:
     from .loading.withdrawal import loads, withdraw
     from .projection.command import project, project_scenarios
     from .querying import sql
+    from .releasing.comparing import AreaChange, Difference, diff
+    from .releasing.publishing import Publication, publish
+    from .releasing.quarterly import QuarterResult, quarter
+    from .releasing.tracing import Lineage, lineage
+    from .releasing.verifying import Verification, verify
+    from .releasing.whole_numbers import whole_persons
     from .settings.editable import preset
     from .synthetic.command import demo
+    from .upkeep import backup, compact, delete
 
 __all__ = [
+    "AreaChange",
+    "Difference",
     "Finding",
+    "Lineage",
     "Load",
     "LoadOptions",
     "PadronError",
+    "Publication",
+    "QuarterResult",
     "Run",
+    "Verification",
+    "backup",
     "check",
+    "compact",
+    "delete",
     "demo",
+    "diff",
     "estimate",
     "fetch",
+    "lineage",
     "load",
     "load_folder",
     "loads",
     "preset",
     "project",
     "project_scenarios",
+    "publish",
+    "quarter",
     "runs",
     "sql",
     "template",
+    "verify",
+    "whole_persons",
     "withdraw",
 ]
 
@@ -59,6 +81,13 @@ _HOMES = {
     ".loading.withdrawal": ["loads", "withdraw"],
     ".projection.command": ["project", "project_scenarios"],
     ".settings.editable": ["preset"],
+    ".releasing.comparing": ["AreaChange", "Difference", "diff"],
+    ".releasing.publishing": ["Publication", "publish"],
+    ".releasing.quarterly": ["QuarterResult", "quarter"],
+    ".releasing.tracing": ["Lineage", "lineage"],
+    ".releasing.verifying": ["Verification", "verify"],
+    ".releasing.whole_numbers": ["whole_persons"],
+    ".upkeep": ["backup", "compact", "delete"],
     ".querying": ["sql"],
     ".synthetic.command": ["demo"],
 }

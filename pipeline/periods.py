@@ -32,6 +32,10 @@ class Quarter:
         return f"{self.year}Q{self.number}"
 
     @property
+    def next(self) -> Self:
+        return type(self)(self.year + self.number // 4, self.number % 4 + 1)
+
+    @property
     def months(self) -> range:
         """The numbers of its months in the year."""
         return range(3 * self.number - 2, 3 * self.number + 1)

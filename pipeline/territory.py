@@ -52,3 +52,9 @@ def read_stock(
     """On 1 January, `(area, sex, birthplace, age)`."""
     cells = {"area": areas, "sex": SEXES, "birthplace": birthplaces, "age": AGES}
     return read_array(views, "staging.stocks", "population", empty, date=date(year, 1, 1), **cells)
+
+
+def opening_run(views: Workspace) -> int | None:
+    """The run whose stock stands on 1 January of the year in hand, if no loaded one does."""
+    views.evaluate("staging.openings")
+    return views.database.value("select run_id from staging.openings inner join staging.context on date = first_month")

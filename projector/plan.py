@@ -52,6 +52,12 @@ class Year:
             return internal.counts.sum(axis=-1)
         return np.einsum("odsbc,osbc->odsb", internal, exposure)
 
+    def pair_flows_by_cohort(self) -> Array:
+        """`(origin, destination, sex, birthplace, cohort)`, for a year with rates of moving."""
+        assert self.regional is not None and self.regional_rates is not None
+        assert isinstance(self.regional_rates.internal, np.ndarray)
+        return self.regional_rates.internal * self.regional.exposure[:, None]
+
 
 def project(national_opening: Array, regional_opening: Array | None, plan: Plan) -> Year:
     """Project the territory, and then the regions in agreement with it. Stocks are `(region, sex, birthplace, age)`."""

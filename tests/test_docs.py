@@ -33,7 +33,7 @@ def test_links_and_views_exist():
     for path, text in PAGES.items():
         for target in re.findall(r"\]\(([^)#]+)", text):
             assert (path.parent / target).exists(), (path.name, target)
-        assert set(re.findall(r"`((?:ref|staging|rates|results|macros)\.\w+)", text)) <= views, path.name
+        assert set(re.findall(r"`((?:ref|staging|rates|results|published|macros)\.\w+)", text)) <= views, path.name
 
 
 def test_the_inputs_page_lists_each_kinds_columns():

@@ -29,6 +29,12 @@ def utc_now() -> datetime:
 class Database:
     def __init__(self, connection: duckdb.DuckDBPyConnection) -> None:
         self.connection = connection
+        self.pinned: dict[str, str] = {}
+
+    def pin(self, name: str, value: str) -> None:
+        """Set a variable for this connection, and for every workspace that is opened on it."""
+        self.pinned[name] = value
+        self.execute(f"set variable {name} = {literal(value)}")
 
     def execute(self, statement: str, *parameters: object) -> None:
         self.connection.execute(statement, parameters)

@@ -7,3 +7,7 @@ class PadronError(Exception):
 
 class WarehouseError(PadronError):
     """The warehouse cannot be opened or written."""
+
+
+class LockedError(WarehouseError):
+    """Another connection has the warehouse open. The same call may succeed later."""

@@ -1,95 +1,76 @@
-"""Opening the warehouse file, bringing it up to date, and saying why when that cannot be done."""
+"""Opening the warehouse file at this version's format and with this version's views."""
 
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Literal
 
-import duckdb
-
 from . import migrations, views
-from .database import Database, literal
-from .errors import WarehouseError
+from .attaching import attached, log_of, refuse_absent, remove
+from .copies import back_up
+from .database import Database, utc_now
+from .errors import LockedError, WarehouseError
 
 Mode = Literal["read", "write", "create"]
-
-STORAGE_VERSION = "v1.4.0"
-"""BI drivers still embed DuckDB 1.4, which cannot open the default storage of later versions."""
 
 
 @contextmanager
 def open_warehouse(path: Path, mode: Mode, default_settings: str) -> Iterator[Database]:
-    """The file, attached as `warehouse`, at this version's format and with this version's views.
+    """The file, attached as `warehouse`. One of an older format is backed up, and then migrated.
 
-    `create` makes it if need be, and removes it again if the block fails. `default_settings` is the JSON that the
-    views use where a connection gives none.
+    `create` makes it if need be, and it then exists only if the block succeeds. `default_settings` is the JSON that
+    the views use where a connection gives none.
     """
-    is_new = not path.exists()
-    if is_new and mode != "create":
-        raise WarehouseError(
-            f"There is no warehouse at {path}. Load data first (padron load), try padron demo, or name one with --db."
-        )
-    if mode == "read":
-        with _attached(path, read_only=True) as database:
-            if migrations.is_current(database, path) and views.are_current(database, default_settings):
-                yield database
-                return
-        with open_warehouse(path, "write", default_settings):
-            pass
-        with _attached(path, read_only=True) as database:
+    if mode == "create" and not path.exists():
+        with _created(path) as database:
+            _bring_up_to_date(database, path, default_settings)
             yield database
         return
-
-    with _attached(path, read_only=False) as database:
-        try:
-            if not (migrations.is_current(database, path) and views.are_current(database, default_settings)):
-                with database.transaction():
-                    migrations.migrate(database, path)
-                    views.build(database, default_settings)
+    refuse_absent(path)
+    with attached(path, read_only=mode == "read") as database:
+        version = migrations.format_version(database, path)
+        if version == migrations.latest_version() and views.are_current(database, default_settings):
             yield database
-        except BaseException:
-            if is_new:
-                database.connection.close()
-                path.unlink(missing_ok=True)
-                path.with_name(f"{path.name}.wal").unlink(missing_ok=True)
-            raise
+            return
+    if 0 < version < migrations.latest_version():
+        back_up(path, path.with_name(f"{path.stem}-format{version}-{utc_now():%Y%m%d-%H%M%S}{path.suffix}"))
+    with attached(path, read_only=False) as database:
+        _bring_up_to_date(database, path, default_settings)
+        if mode != "read":
+            yield database
+            return
+    with attached(path, read_only=True) as database:
+        yield database
+
+
+def _bring_up_to_date(database: Database, path: Path, default_settings: str) -> None:
+    with database.transaction():
+        migrations.migrate(database, path)
+        views.build(database, default_settings)
 
 
 @contextmanager
-def _attached(path: Path, read_only: bool) -> Iterator[Database]:
-    # Attaching under a fixed name keeps a file called rates.duckdb from shadowing the schema of that name.
-    connection = duckdb.connect(
-        config={"autoinstall_known_extensions": False, "autoload_known_extensions": False},
-    )
-    try:
-        database = Database(connection)
-        database.execute(f"set temp_directory = {literal(f'{path.absolute()}.tmp')}")
-        database.execute("set enable_progress_bar = false")
-        options = f"read_only {read_only}" if path.exists() else f"storage_version {literal(STORAGE_VERSION)}"
+def _created(path: Path) -> Iterator[Database]:
+    """It is made under another name, whose lock keeps out a second maker, and which the next one clears if it is left."""
+    draft = path.with_name(f"{path.name}.new")
+    if draft.exists():
         try:
-            database.execute(f"attach {literal(str(path.absolute()))} as warehouse (type duckdb, {options})")
-        except duckdb.Error as error:
-            raise WarehouseError(_why_unopened(path, error)) from error
-        database.execute("use warehouse")
+            with attached(draft, read_only=False, shown=path):
+                pass
+        except LockedError:
+            raise
+        except WarehouseError:
+            pass  # Its maker was killed before it had a header.
+    remove(draft)
+    with attached(draft, read_only=False, shown=path) as database:
         try:
             yield database
-        except (duckdb.IOException, duckdb.OutOfMemoryException, duckdb.TransactionException) as error:
-            raise WarehouseError(f"The work on {path} failed and was undone: {error}") from error
-    finally:
-        connection.close()
-
-
-def _why_unopened(path: Path, error: duckdb.Error) -> str:
-    reason = str(error)
-    if "already attached" in reason:
-        return f"The warehouse {path} is locked by another connection of this program. Close it and try again."
-    if re.search("set lock|another process|already open", reason):
-        holder = re.search(r"\(PID (\d+)\)", reason)
-        return (
-            f"The warehouse {path} is locked by another process{f' (id {holder[1]})' if holder else ''}. "
-            "Close the SQL client, notebook or padron command that has it open, and try again."
-        )
-    if "not a valid DuckDB database" in reason:
-        return f"{path} is not a padron warehouse. Name another file with --db."
-    return f"The warehouse {path} cannot be opened: {reason}"
+            database.execute("checkpoint")
+            if path.exists():
+                raise LockedError(f"Another process made the warehouse {path} meanwhile. Try again.")
+        except BaseException:
+            database.connection.close()
+            remove(draft)
+            raise
+    log_of(path).unlink(missing_ok=True)
+    draft.replace(path)

@@ -29,6 +29,10 @@ def earlier_load(database: Database, source: Source) -> tuple[int, str, datetime
     )
 
 
+def was_ever_loaded(database: Database, kind: str, checksum: str) -> bool:
+    return database.value("select count(*) > 0 from raw.loads where kind = ? and checksum = ?", kind, checksum)
+
+
 def append_load(
     database: Database, source: Source, rows: str, coverage: str | None, controls: str | None = None
 ) -> int:

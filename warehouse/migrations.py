@@ -7,25 +7,30 @@ from .database import Database, product_version, utc_now
 from .errors import WarehouseError
 
 
-def format_version(database: Database, path: Path) -> int:
-    """The file's format: 0 for an empty one."""
+def latest_version() -> int:
+    return max(sql.migrations())
+
+
+def is_ours(database: Database, path: Path) -> bool:
+    """False for an empty file. Another program's is refused."""
     tables = database.values(
         "select schema_name || '.' || table_name from duckdb_tables() where database_name = 'warehouse'"
     )
-    if not tables:
-        return 0
-    if "meta.format" not in tables:
+    if tables and "meta.format" not in tables:
         raise WarehouseError(f"{path} is a DuckDB file, but not a padron warehouse. Name another file with --db.")
-    version, latest = database.value("select max(version) from meta.format"), max(sql.migrations())
+    return bool(tables)
+
+
+def format_version(database: Database, path: Path) -> int:
+    """The file's format: 0 for an empty one."""
+    if not is_ours(database, path):
+        return 0
+    version, latest = database.value("select max(version) from meta.format"), latest_version()
     if version > latest:
         raise WarehouseError(
             f"{path} has format {version}, and padron {product_version()} reads formats up to {latest}. Upgrade padron."
         )
     return version
-
-
-def is_current(database: Database, path: Path) -> bool:
-    return format_version(database, path) == max(sql.migrations())
 
 
 def migrate(database: Database, path: Path) -> None:

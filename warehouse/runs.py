@@ -11,6 +11,8 @@ import numpy as np
 from .database import Columns, Database, product_version, utc_now
 
 SMALL_ROWS = 5000
+NOT_RESULTS = ("runs", "loads", "files", "warnings", "hypotheses", "publications")
+"""The tables of `store` that say what a run is, and hold none of its figures."""
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,7 @@ class RunHeader:
     period: str
     as_of: date
     settings: str
+    opening_run: int | None
 
 
 @dataclass(frozen=True)
@@ -39,6 +42,8 @@ class NewRun:
     contents: Sequence[Rows]
     warnings: Sequence[tuple[str, str]]
     """The check and the message of each."""
+    files: Mapping[str, bytes] = field(default_factory=dict)
+    """The content of each file that its settings name, by setting."""
 
 
 def store_runs(database: Database, runs: Sequence[NewRun]) -> None:
@@ -61,17 +66,47 @@ def held_outside_workspace(database: Database, contents: Sequence[Rows]) -> list
     return [held(rows) if isinstance(rows.source, str) else rows for rows in contents]
 
 
+def result_tables(database: Database) -> list[str]:
+    return [table for table in _tables(database) if table not in NOT_RESULTS]
+
+
+def store_aside(database: Database, run_id: int, run: NewRun) -> None:
+    """Put its figures in temporary tables, named as those of `store` with `aside_` before."""
+    tables = result_tables(database)
+    for table in tables:
+        database.execute(f"create or replace temp table aside_{table} as from warehouse.store.{table} limit 0")
+    for rows in _merged([rows for rows in run.contents if rows.table in tables]):
+        _insert(database, run_id, rows, "temp.main.aside_")
+
+
+def delete_run(database: Database, run_id: int) -> None:
+    """Inside the caller's transaction."""
+    for table in _tables(database):
+        database.execute(f"delete from store.{table} where run_id = ?", run_id)
+    database.execute("insert into store.deleted_runs values (?, ?)", run_id, utc_now())
+
+
+def _tables(database: Database) -> list[str]:
+    return database.values(
+        "select table_name from duckdb_columns() semi join duckdb_tables() using (table_oid) "
+        "where (database_name, schema_name, column_name) = ('warehouse', 'store', 'run_id') order by all"
+    )
+
+
 def _store(database: Database, run: NewRun) -> None:
-    header, run_id = run.header, database.value("select coalesce(max(run_id), 0) + 1 from warehouse.store.runs")
+    used = "select run_id from warehouse.store.runs union all select deleted_id from warehouse.store.deleted_runs"
+    header, run_id = run.header, database.value(f"select coalesce(max(run_id), 0) + 1 from ({used})")
     for rows in _merged(run.contents):
-        _insert(database, run_id, rows)
-    for check_name, message in run.warnings:
-        database.execute("insert into warehouse.store.warnings values (?, ?, ?)", run_id, check_name, message)
+        _insert(database, run_id, rows, "warehouse.store.")
+    for table, pairs in (("warnings", run.warnings), ("files", run.files.items())):
+        for pair in pairs:
+            database.execute(f"insert into warehouse.store.{table} values (?, ?, ?)", run_id, *pair)
     database.execute("insert into warehouse.store.loads select ?, load_id from staging.loads", run_id)
     database.execute(
-        "insert into warehouse.store.runs values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        "insert into warehouse.store.runs "
+        "select ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, coalesce(max(vintage), 0) from warehouse.store.publications",
         *(run_id, header.kind, header.method, header.scenario, header.period, header.as_of, utc_now()),
-        *(header.settings, product_version(), result_hash(run.contents)),
+        *(header.settings, product_version(), result_hash(run.contents), header.opening_run),
     )
 
 
@@ -104,11 +139,9 @@ def result_hash(contents: Sequence[Rows]) -> str:
     return digest.hexdigest()
 
 
-def _insert(database: Database, run_id: int, rows: Rows) -> None:
+def _insert(database: Database, run_id: int, rows: Rows, prefix: str) -> None:
     constants = {"run_id": run_id, **rows.constants}
-    insert = (
-        f"insert into warehouse.store.{rows.table} by name select {', '.join(f'? as {name}' for name in constants)}, *"
-    )
+    insert = f"insert into {prefix}{rows.table} by name select {', '.join(f'? as {name}' for name in constants)}, *"
     if isinstance(rows.source, str):
         database.execute(f"{insert} from ({rows.source})", *constants.values())
         return

@@ -28,7 +28,7 @@ class _Definition:
 class Workspace:
     def __init__(self, database: Database, variables: Mapping[str, str]) -> None:
         self.database = database
-        self._variables = variables
+        self._variables = {**database.pinned, **variables}
         self._pending = {
             name: _Definition(*definition)
             for name, *definition in database.rows(

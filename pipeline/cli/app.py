@@ -3,14 +3,13 @@
 import io
 import sys
 from enum import StrEnum
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from ...warehouse.errors import PadronError
-from . import console, loading_commands
-from .arguments import Db, Out, write_new
+from . import console, loading_commands, release_commands
+from .arguments import AsOf, Assignments, Config, Db, Out, write_new
 
 app = typer.Typer(
     help="Official population figures from register records and vital statistics, in one DuckDB file.",
@@ -19,16 +18,6 @@ app = typer.Typer(
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
 )
-
-AsOf = Annotated[
-    str | None,
-    typer.Option(metavar="DATE", help="Use only what was known on this day. Default: the quarter's last."),
-]
-Config = Annotated[Path | None, typer.Option(metavar="FILE", help="A TOML file of settings to lay over the method's.")]
-Assignments = Annotated[
-    list[str] | None,
-    typer.Option("--set", metavar="KEY=VALUE", help="One setting, like register.max_coefficient=4. May be repeated."),
-]
 
 
 class Format(StrEnum):
@@ -187,13 +176,18 @@ def runs(db: Db = None) -> None:
             *(str(run.run_id), run.kind + (" (synthetic)" if run.is_synthetic else ""), run.method, run.scenario),
             run.period,
             *(str(run.as_of), f"{run.created_at:%Y-%m-%d %H:%M}", str(len(run.warnings)), run.result_hash[:8]),
+            str(run.vintage or ""),
         ]
         for run in runs(db=db)
     ]
-    headings = ["Run", "Kind", "Method", "Scenario", "Period", "As of", "Made (UTC)", "Warnings", "Hash"]
+    headings = ["Run", "Kind", "Method", "Scenario", "Period", "As of", "Made (UTC)", "Warnings", "Hash", "Vintage"]
     console.output().print(
         console.table(headings, rows, left=(1, 2, 3, 4, 5, 6, 8)) if rows else "There are no runs yet."
     )
+
+
+for _name in ("quarter", "publish", "diff", "verify", "lineage", "round_", "delete", "compact", "backup"):
+    app.command(_name.rstrip("_"))(getattr(release_commands, _name))
 
 
 def main() -> None:

@@ -12,6 +12,15 @@ Db = Annotated[
     Path | None,
     typer.Option("--db", metavar="FILE", help="The warehouse. Default: $PADRON_DB, else padron.duckdb."),
 ]
+AsOf = Annotated[
+    str | None,
+    typer.Option(metavar="DATE", help="Use only what was known on this day. Default: the quarter's last."),
+]
+Config = Annotated[Path | None, typer.Option(metavar="FILE", help="A TOML file of settings to lay over the method's.")]
+Assignments = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="KEY=VALUE", help="One setting, like register.max_coefficient=4. May be repeated."),
+]
 Out = Annotated[Path | None, typer.Option(metavar="FILE", help="Write this new file. Default: print it.")]
 
 

@@ -35,11 +35,11 @@ def print_csv(result: "DuckDBPyConnection") -> None:
     writer = csv.writer(sys.stdout, lineterminator="\n")
     rows = [tuple(column[0] for column in result.description)]
     while rows:
-        writer.writerows(map(_inert, row) for row in rows)
+        writer.writerows(map(as_text, row) for row in rows)
         rows = result.fetchmany(BATCH)
 
 
-def _inert(value: object) -> object:
+def as_text(value: object) -> object:
     return f"'{value}" if isinstance(value, str) and value.startswith(FORMULA_STARTS) else value
 
 

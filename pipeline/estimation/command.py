@@ -1,19 +1,23 @@
 """`padron estimate`: one quarter, from the loaded data to a stored run."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
 from datetime import date
 
+from ...warehouse.database import Database
 from ...warehouse.runs import NewRun, Rows, RunHeader, store_runs
 from ...warehouse.workspace import Workspace, workspace
 from .. import schedules
 from ..checking import ESTIMATE_SCOPES, Finding, estimate_variables, findings, warnings_or_refuse
 from ..history import Run, stored_runs
 from ..periods import Quarter
+from ..result_tables import Period, component_rows
 from ..session import PathLike, Progress, connect, silent
 from ..settings.overrides import estimate_settings
 from ..settings.presets import ESTIMATE_PRESET
 from ..settings.schema import RunSettings
-from ..territory import Territory, read_stock
+from ..territory import Territory, opening_run, read_stock
 from . import inputs
 from .auxiliary import Basis, Schedules, year_so_far
 from .release import VIEWS, release_rows
@@ -37,12 +41,22 @@ def estimate(
     known_at = period.as_of(as_of)
     chosen = estimate_settings(config, settings or {})
     with connect(db, "write") as database:
-        with workspace(database, estimate_variables(period, known_at, chosen)) as views:
-            contents, warnings = _compute(views, period, chosen, progress)
+        with estimation(database, period, known_at, chosen, progress) as run:
             progress("Storing the run")
-            header = RunHeader("estimate", ESTIMATE_PRESET, "central", str(period), known_at, chosen.to_json())
-            store_runs(database, [NewRun(header, contents, [(each.check_name, each.message) for each in warnings])])
+            store_runs(database, [run])
         return stored_runs(database)[-1]
+
+
+@contextmanager
+def estimation(
+    database: Database, quarter: Quarter, as_of: date, settings: RunSettings, progress: Progress
+) -> Iterator[NewRun]:
+    """The run, whose rows can be read only inside the block."""
+    with workspace(database, estimate_variables(quarter, as_of, settings)) as views:
+        contents, warnings = _compute(views, quarter, settings, progress)
+        opening = opening_run(views)
+        header = RunHeader("estimate", ESTIMATE_PRESET, "central", str(quarter), as_of, settings.to_json(), opening)
+        yield NewRun(header, contents, [(each.check_name, each.message) for each in warnings])
 
 
 def _compute(
@@ -71,5 +85,17 @@ def _compute(
     )
     progress("Projecting the three dates")
     dates = [year_so_far(basis, months) for months in quarter.months]
-    fertile_ages = settings.fertility.ages
-    return release_rows(basis, dates, schedules.lexis_factors(views), fertile_ages), warnings + sparse
+    rows = release_rows(basis, dates, schedules.lexis_factors(views), settings.fertility.ages)
+    if earlier := quarter.months[0] - 1:
+        restated = component_rows(
+            Period(quarter.year, earlier, territory.regions), year_so_far(basis, earlier).regional
+        )
+        rows.append(replace(restated, table="restated"))
+    warnings += sparse
+    if quarter.number == 4 and settings.padron_register.detailed_flows:
+        from .detailed import detailed_rows
+
+        progress("Sharing the year's flows out by countries")
+        detailed, unknown = detailed_rows(views, basis, dates[-1], settings.padron_register)
+        return rows + detailed, warnings + unknown
+    return rows, warnings

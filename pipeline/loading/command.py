@@ -38,6 +38,8 @@ class Request:
     address: str | None = None
     """Where it was downloaded from."""
     is_synthetic: bool = False
+    if_new: bool = False
+    """Whether to pass over a file that was ever loaded, even with other options or since withdrawn."""
 
 
 class _RehearsalOver(Exception):
@@ -69,6 +71,13 @@ def load_folder(
     folder: PathLike, *, dry_run: bool = False, db: PathLike | None = None, progress: Progress = silent
 ) -> list[Load]:
     """Append the files of a folder that are named after a kind, like `births.csv` or `births_2012.xlsx`."""
+    requests = folder_requests(folder, progress)
+    if not requests:
+        raise InputError(f"{folder} has no data file named after a kind: {', '.join(KINDS)}.")
+    return load_files(requests, db, progress, dry_run)
+
+
+def folder_requests(folder: PathLike, progress: Progress) -> list[Request]:
     folder = Path(folder)
     if not folder.is_dir():
         raise InputError(f"{folder} is not a folder. To load a file, say its kind: padron load KIND {folder}.")
@@ -79,12 +88,9 @@ def load_folder(
         for path in paths
         if re.match(rf"{kind.name}[-_. ]", path.name.lower()) and path.suffix.lower() in SUFFIXES
     ]
-    if not requests:
-        raise InputError(f"{folder} has no data file named after a kind: {', '.join(KINDS)}.")
-    skipped = sorted(path.name for path in set(paths) - {request.path for request in requests})
-    if skipped:
+    if skipped := sorted(path.name for path in set(paths) - {request.path for request in requests}):
         progress(f"Skipping what is not a data file named after a kind: {', '.join(skipped)}")
-    return load_files(requests, db, progress, dry_run)
+    return requests
 
 
 def load_files(
@@ -102,7 +108,7 @@ def load_files(
             progress(f"Creating the warehouse {path}")
         with connect(path, "create") as database, database.transaction():
             for request in requests:
-                progress(f"{'Reading' if dry_run else 'Loading'} {request.path.name}")
+                progress(f"{'Reading' if dry_run or request.if_new else 'Loading'} {request.path.name}")
                 with TemporaryDirectory(dir=scratch) as folder:
                     done += load_file(database, request, Path(folder), done)
             done = refresh_derived(database, done, progress)
@@ -112,12 +118,14 @@ def load_files(
 
 
 def load_file(database: Database, request: Request, scratch: Path, companions: list[Load]) -> list[Load]:
-    """Inside the caller's transaction. A download that is loaded already gives no load."""
+    """Inside the caller's transaction. A file that is passed over, or a download that is in force, gives no load."""
     kind, options = request.kind, request.options
     layout = read_layout(Path(options.layout)) if options.layout else None
     if layout and layout.received_date and not options.received:
         options = replace(options, received=layout.received_date)
     file = unpack(request.path, scratch, options.part)
+    if request.if_new and loads.was_ever_loaded(database, kind.name, file.checksum()):
+        return []
     with ThreadPoolExecutor(1) as background:
         checksum = background.submit(file.checksum)
         guide = guide_to(database, options, scratch)

@@ -13,7 +13,7 @@ from ..session import Progress
 from ..settings.layers import CENTRAL, Chosen
 from ..settings.presets import leaves
 from ..settings.projection_schema import ProjectionSettings
-from ..territory import Territory
+from ..territory import Territory, opening_run
 from .needs import trends_in_use
 from .nowcast import read_half_years
 from .parts import Context
@@ -82,10 +82,14 @@ def _run(context: Context, start: Start) -> NewRun:
     contents = release_rows(context, assumptions, opening, projected_years(context, assumptions, opening))
     as_of = max([date(start.base_year - 1, 12, 31), *(halves.as_of for halves in context.half_years.values())])
     settings, period = context.settings, f"{context.years.start}-{context.years.stop}"
+    scenario = context.chosen.scenario
     return NewRun(
-        RunHeader("projection", settings.method, context.chosen.scenario, period, as_of, settings.to_json()),
+        RunHeader(
+            "projection", settings.method, scenario, period, as_of, settings.to_json(), opening_run(context.views)
+        ),
         held_outside_workspace(context.views.database, list(contents)),
         [(found.check_name, found.message) for found in context.warnings],
+        {f"{component}.table": table.path.read_bytes() for component, table in context.tables.items()},
     )
 
 

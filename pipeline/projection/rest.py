@@ -80,7 +80,10 @@ def _of_run(context: Context, run: int, dates: range) -> Array:
         """
         select runs.method, runs.scenario, runs.period from warehouse.results.runs as runs
         where runs.run_id = ? and runs.kind = 'projection'
-            and runs.territory = (select arg_max(region, load_id) from raw.regions where parent is null)
+            and runs.territory = (
+                select arg_max(region, load_id) from raw.regions
+                where parent is null and (load_id = 0 or load_id in (select load_id from staging.loads))
+            )
         """,
         run,
     )

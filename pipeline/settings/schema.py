@@ -132,6 +132,8 @@ class Register(Section):
     season_years: int = Field(ge=1, le=10)
     min_share_months: int = Field(ge=1, le=120)
     min_opening_share: float = Field(ge=0, le=1)
+    detailed_flows: bool
+    former_countries: list[Annotated[list[Annotated[int, Field(ge=0, le=999)]], Field(min_length=2, max_length=2)]]
     series: dict[str, Series]
 
     @model_validator(mode="after")
@@ -149,6 +151,8 @@ class Checks(Section):
     max_extrapolated_months: int = Field(ge=0, le=10_000)
     min_records: int = Field(ge=1, le=10**9)
     min_delivery_share: float = Field(ge=0, le=1)
+    max_delivery_ratio: float = Field(gt=1)
+    max_history_ratio: float = Field(gt=1)
     max_expected_absent: float = Field(ge=0)
     max_control_gap: float = Field(ge=0)
     min_population: float = Field(ge=0)

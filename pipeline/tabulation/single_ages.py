@@ -130,11 +130,13 @@ def refuse_hidden_open_age(cells: Cells) -> None:
         and people[top - WIDEST_GROUP :].all()
         and people[top] > HEAPED * people[top - WIDEST_GROUP : top].max()
     ):
-        raise cells.refusal(
-            position,
-            f"its last age, {label}, has far more people than any just before it. If it is {label} and over, add "
-            f"--label {label}={label}+; if it is that age alone, --label {label}={label}-{label}.",
+        doubt = (
+            f"last age, {label}, has far more people than any just before it. If it is {label} and over, add "
+            f"--label {label}={label}+"
         )
+        if not cells.table.has_own_headings:
+            raise cells.refusal(position, f"its {doubt}; if it is that age alone, --label {label}={label}-{label}.")
+        cells.table.note(f"Its {doubt}.")
 
 
 def ungroup_ages(cells: Cells, pattern: Pattern) -> None:

@@ -4,11 +4,13 @@ import re
 from collections.abc import Hashable, Sequence
 from functools import cache
 
+import numpy as np
+
 from .members import UNKNOWN, Member, is_extra, whole
 from .numbers import without_exponent
 from .words import bare, listed, meaning, patterns, says
 
-NOT_STATED = 999
+STATELESS, FORMER_TERRITORIES, NOT_STATED = 555, 966, 999
 EU_BY_SIZE = {"15": "1995-01-01", "25": "2004-05-01", "27": "2007-01-01", "28": "2013-07-01", "27 2020": "2020-02-01"}
 """A day on which the Union had the members that its name counts."""
 
@@ -20,7 +22,7 @@ def country_code(label: str) -> int | None:
     """
     if found := re.fullmatch(r"(\d{1,3})(?:[.,]0+| \D+)?", without_exponent(label.strip())):
         return int(found[1])
-    return _codes().get(bare(label))
+    return _codes().get(bare(label)) or int(meaning("former_countries", label) or 0) or None
 
 
 def recognise_countries(labels: Sequence[str], home: int, home_value: str) -> list[Member | None]:
@@ -63,6 +65,24 @@ def country_group(atoms: frozenset[Hashable], home: int, home_value: str) -> Mem
     return Member(home_value if countries == {home} else None if home in countries else "foreign", atoms)
 
 
+def country_groups(year: int, home: int) -> dict[str, np.ndarray]:
+    """Each `country`, with its `name` and its `country_group` on the last day of the year."""
+
+    def group(row: dict[str, str]) -> str:
+        zone = {"europe": "rest_of_europe", "america": "other", "none": "other"}.get(row["zone"], row["zone"])
+        return "national" if int(row["country"]) == home else "eu" if _is_in_eu(row, f"{year}-12-31") else zone
+
+    rows = {home: (str(home), "national")} | {
+        int(row["country"]): (row["name"], group(row)) for row in listed("countries")
+    }
+    names, groups = zip(*rows.values(), strict=True)
+    return {"country": np.array(list(rows)), "name": np.array(names), "country_group": np.array(groups)}
+
+
+def _is_in_eu(row: dict[str, str], day: str) -> bool:
+    return "" < row["joined_eu"] <= day < (row["left_eu"] or "9999")
+
+
 def _eu_size(label: str) -> str | None:
     found = re.search(r"\b(?:ue|eu|europea|union) ?(27 2020|15|25|27|28)\b", bare(label))
     return found[1] if found else None
@@ -74,7 +94,7 @@ def _group(label: str, sizes: list[str]) -> frozenset[Hashable]:
     day = EU_BY_SIZE[_eu_size(label) or (sizes[0] if sizes else "27 2020")]
 
     def belongs(row: dict[str, str]) -> bool:
-        is_in_eu = "" < row["joined_eu"] <= day < (row["left_eu"] or "9999")
+        is_in_eu = _is_in_eu(row, day)
         if name == "europe_outside_eu":
             return row["zone"] == "europe" and not is_in_eu
         return is_in_eu if name == "eu" else row["zone"].endswith(name)

@@ -16,7 +16,8 @@ loaded as (
 select
     context.year,
     format(
-        'The population {}on {} is not loaded, and the run starts from it. Load it with: padron load population FILE',
+        'The population {}on {} is not loaded, and the run starts from it. Load it with padron load population FILE, '
+        || 'or publish the fourth quarter before.',
         if(getvariable('is_national')::boolean, '', 'by region '), context.first_month
     ) as message
 from staging.context as context

@@ -20,7 +20,9 @@ territories as (
 select
     runs.*,
     territories.area as territory,
-    synthetic.run_id is not null as is_synthetic
+    synthetic.run_id is not null as is_synthetic,
+    publications.vintage
 from store.runs as runs
 left join territories on runs.run_id = territories.run_id
 left join synthetic on runs.run_id = synthetic.run_id
+left join store.publications as publications on runs.run_id = publications.run_id

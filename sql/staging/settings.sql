@@ -45,6 +45,8 @@ select
     (document ->> '$.checks.min_delivery_share')::double as min_delivery_share,
     (document ->> '$.checks.max_extrapolated_months')::integer as max_extrapolated_months,
     (document ->> '$.checks.max_silence_days')::integer as max_silence_days,
+    (document ->> '$.checks.max_delivery_ratio')::double as max_delivery_ratio,
+    (document ->> '$.checks.max_history_ratio')::double as max_history_ratio,
     (document ->> '$.checks.max_control_gap')::double as max_control_gap,
     (document ->> '$.checks.max_expected_absent')::double as max_expected_absent,
     (document ->> '$.checks.max_yearly_change')::double as max_yearly_change,

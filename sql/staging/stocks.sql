@@ -1,6 +1,5 @@
 -- One row per date, area, birthplace, sex and age: the loaded stock. Birthplace is `all`, and also native and foreign
--- where all of the area is loaded by it. Where the variable `opening_run` names a run, that run's stock stands on
--- 1 January of the year in hand.
+-- where all of the area is loaded by it. On the dates of staging.openings, a run's stock stands instead.
 with opening as (
     select
         stocks.date,
@@ -10,9 +9,8 @@ with opening as (
         stocks.age,
         stocks.population
     from store.population as stocks
-    inner join staging.context as context on stocks.date = context.first_month
+    inner join staging.openings as openings on stocks.run_id = openings.run_id and stocks.date = openings.date
     inner join ref.region_areas as areas on stocks.region = areas.region
-    where stocks.run_id = getvariable('opening_run')::integer
 ),
 
 cells as not materialized (
@@ -26,7 +24,7 @@ cells as not materialized (
     from raw.population as stocks
     inner join staging.area_sources as sources
         on stocks.load_id = sources.load_id and stocks.date = sources.period and stocks.region = sources.region
-    where getvariable('opening_run') is null or stocks.date not in (select opening.date from opening)
+    where stocks.date not in (select openings.date from staging.openings as openings)
     union all
     select * from opening
 )

@@ -33,6 +33,9 @@ select
         as receipt_number,
     records.sex::varchar as sex,
     records.birth_date,
+    records.nationality as nationality_country,
+    records.birth_country,
+    records.other_country,
     records.origin,
     records.destination,
     coalesce(records.weight, 1) as weight

@@ -145,7 +145,7 @@ DOUBTS = {
     ),
     "an open age": (
         "deaths",
-        grid(year=[2011], sex=["M"], age=range(70, 86)).assign(deaths=[10] * 15 + [90]),
+        grid(año=[2011], sex=["M"], edad=range(70, 86)).assign(deaths=[10] * 15 + [90]),
         r"--label 85=85\+",
         {"labels": {"85": "85+"}},
         ("year", {2011: 240}),

@@ -91,13 +91,10 @@ def sensitive(new_store, tables):
 def test_no_setting_is_left_out_of_these_tests():
     keys = {key for key in leaves(read_preset("ine-2012")) if not key.startswith("register.series") or SERIES in key}
     keys = {key.removesuffix(".Ceuta").removesuffix(".Melilla") for key in keys}
-    assert keys == {
-        *CHANGE_THE_FIGURES,
-        *CHANGE_THE_FINDINGS,
-        f"{SERIES}.flow",
-        "checks.min_population",
-        "checks.max_control_gap",
-    }
+    # These have tests of their own, in test_checks.py, test_explain.py and test_detailed_flows.py.
+    elsewhere = {"checks.max_control_gap", "checks.max_delivery_ratio", "checks.max_history_ratio"}
+    elsewhere |= {"register.detailed_flows", "register.former_countries", f"{SERIES}.flow", "checks.min_population"}
+    assert keys == {*CHANGE_THE_FIGURES, *CHANGE_THE_FINDINGS, *elsewhere}
 
 
 @pytest.mark.parametrize(("key", "value"), CHANGE_THE_FIGURES.items(), ids=list(CHANGE_THE_FIGURES))

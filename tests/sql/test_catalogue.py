@@ -1,7 +1,7 @@
 import re
 
 import pytest
-from padron import sql
+from padron import pipeline, sql
 
 PUBLIC = [model.name for model in sql.models() if model.schema in sql.PUBLIC_LAYERS]
 
@@ -28,7 +28,8 @@ def test_the_result_views_have_the_promised_columns(estimated):
 def with_both_runs(new_store, details):
     store = new_store().load(**details)
     store.load(deaths=details["deaths"].groupby(["year", "region"], as_index=False).deaths.sum())
-    store.project()
+    for run in (store.project(), store.estimate("2012Q4")):
+        pipeline.publish(run.run_id, db=store.path)
     store.estimate()
     return store
 

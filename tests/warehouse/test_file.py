@@ -84,6 +84,7 @@ def test_a_migration_is_applied_once_and_keeps_data_and_users_views(loaded, monk
     change(loaded, "create view rates.mine as select 1 as one")
     known = sql.migrations()
     monkeypatch.setattr(sql, "migrations", lambda: known | {max(known) + 1: ["alter table store.runs add x int"]})
+    before = loaded.path.read_bytes()
     comments = sql.column_comments() | {"x": "New."}
     monkeypatch.setattr(sql, "column_comments", lambda: comments)
     for _ in range(2):
@@ -91,6 +92,7 @@ def test_a_migration_is_applied_once_and_keeps_data_and_users_views(loaded, monk
     assert loaded.frame("from meta.format").version.tolist() == [*known, max(known) + 1]
     assert "x" in loaded.frame("from results.runs")
     assert loaded.value("from rates.mine") == 1
+    assert [path.read_bytes() for path in loaded.path.parent.glob(f"copy-format{max(known)}-*.duckdb")] == [before]
 
 
 def test_a_migration_that_fails_changes_nothing(loaded, monkeypatch):

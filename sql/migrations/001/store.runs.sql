@@ -1,4 +1,5 @@
 -- One row per run. A run's rows, here and in the rest of this schema, are written together and never updated.
+-- They are deleted together only if it was never published.
 create table store.runs (
     run_id integer not null,
     kind varchar not null,
@@ -9,5 +10,7 @@ create table store.runs (
     created_at timestamp not null,
     settings varchar not null,
     product_version varchar not null,
-    result_hash varchar not null
+    result_hash varchar not null,
+    opening_run integer,
+    seen_vintage integer not null
 );

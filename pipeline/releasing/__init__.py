@@ -1,0 +1,1 @@
+"""Publishing runs, and answering for their figures."""

@@ -1,0 +1,77 @@
+-- One row per published month, finest region, sex and birth year: from one official stock to the next.
+-- closing = opening + births - deaths + immigration - emigration + internal_in - internal_out + late_adjustment
+-- + base_adjustment.
+-- @column opening: The official stock on the month's first day.
+-- @column closing: The official stock on the next month's first day.
+-- @column births: The size at birth of those born in the month.
+{%- set flows = ['births', 'deaths', 'immigration', 'emigration', 'internal_in', 'internal_out'] %}
+with releases as (
+    select
+        *,
+        lag(run_id) over (order by period) as previous_run
+    from staging.official_estimates
+),
+
+so_far as (
+    select * from results.components
+    union all by name
+    select * from store.restated
+),
+
+months as (
+    select
+        releases.vintage,
+        releases.run_id,
+        (so_far.end_date - interval 1 month)::date as month,
+        so_far.region,
+        so_far.sex,
+        so_far.birth_year,
+        so_far.opening as base,
+        coalesce(lag(so_far.closing) over dates, so_far.opening) as restated,
+        {%- for flow in flows %}
+            so_far.{{ flow }} - coalesce(lag(so_far.{{ flow }}) over dates, 0) as {{ flow }},
+        {%- endfor %}
+        so_far.closing,
+        so_far.end_date = releases.first_month + interval 1 month and releases.previous_run is not null as is_seam
+    from so_far
+    inner join releases on so_far.run_id = releases.run_id
+    window dates as (partition by so_far.run_id, so_far.region, so_far.sex, so_far.birth_year order by so_far.end_date)
+    qualify so_far.end_date > releases.first_month
+),
+
+-- At a seam between releases, the month opens with the earlier one's stock, and the adjustments lead to the later's.
+terms as (
+    select
+        * exclude (base, restated, is_seam),
+        if(is_seam, 0, restated) as opening,
+        if(is_seam, restated - base, 0) as late_adjustment,
+        if(is_seam, base, 0) as base_adjustment
+    from months
+    union all by name
+    select
+        releases.vintage,
+        releases.run_id,
+        releases.first_month as month,
+        earlier.region,
+        earlier.sex,
+        greatest(earlier.birth_year, year(releases.first_month) - 100)::integer as birth_year,
+        earlier.closing as opening,
+        if(month(releases.first_month) = 1, 0, earlier.opening - earlier.closing) as late_adjustment,
+        -if(month(releases.first_month) = 1, earlier.closing, earlier.opening) as base_adjustment
+    from results.components as earlier
+    inner join releases on earlier.run_id = releases.previous_run and earlier.end_date = releases.first_month
+)
+
+select
+    vintage,
+    run_id,
+    month,
+    region,
+    sex,
+    birth_year,
+    {%- for name in ['opening'] + flows + ['late_adjustment', 'base_adjustment'] %}
+        coalesce(macros.exact_sum({{ name }}), 0) as {{ name }},
+    {%- endfor %}
+    coalesce(macros.exact_sum(closing), 0) as closing
+from terms
+group by all

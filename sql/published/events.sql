@@ -1,0 +1,6 @@
+-- One row per published date, finest region, sex, age and birth year: deaths and moves since 1 January.
+select
+    releases.vintage,
+    figures.*
+from results.events as figures
+inner join staging.official_estimates as releases on figures.run_id = releases.run_id

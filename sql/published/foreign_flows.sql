@@ -1,0 +1,6 @@
+-- One row per published date, finest region, sex and nationality: migration from and to abroad since 1 January.
+select
+    releases.vintage,
+    figures.*
+from results.foreign_flows as figures
+inner join staging.official_estimates as releases on figures.run_id = releases.run_id

@@ -1,0 +1,7 @@
+-- One row per published month and series, as its own quarter's release gave it.
+select
+    releases.vintage,
+    figures.*
+from results.monthly_flows as figures
+inner join staging.official_estimates as releases
+    on figures.run_id = releases.run_id and figures.month >= releases.first_month

@@ -1,0 +1,3 @@
+-- One row per run with detailed flows and country.
+-- @column name: The country's name, in Spanish.
+select * from store.countries
