@@ -51,7 +51,7 @@ def _bring_up_to_date(database: Database, path: Path, default_settings: str) -> 
 
 @contextmanager
 def _created(path: Path) -> Iterator[Database]:
-    """It is made under another name, whose lock keeps out a second maker, and which the next one clears if it is left."""
+    """It is made under another name, whose lock keeps out a second maker. The next one clears what is left."""
     draft = path.with_name(f"{path.name}.new")
     if draft.exists():
         try:

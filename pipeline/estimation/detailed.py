@@ -80,7 +80,8 @@ def _records(
             f"""
             select
                 flow, list_position($1, origin) - 1 as origin, list_position($1, destination) - 1 as destination,
-                (sex = 'F')::integer as sex, $2 - birth_year as cohort, (nationality = 'foreign')::integer as nationality,
+                (sex = 'F')::integer as sex, $2 - birth_year as cohort,
+                (nationality = 'foreign')::integer as nationality,
                 {", ".join(f"coalesce({name}, {NOT_STATED})::integer as {name}" for name in COUNTRIES)}, registered
             from staging.year_records
             """,

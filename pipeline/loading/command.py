@@ -15,7 +15,7 @@ from ..formats.layouts import read_layout
 from ..formats.opening import open_table, unpack
 from ..formats.text import open_bytes
 from ..load_options import LoadOptions, as_json, refuse_options
-from ..session import PathLike, Progress, connect, silent, warehouse_path
+from ..session import PathLike, Progress, connect, scratch_folder, silent, warehouse_path
 from .derived import refresh_derived
 from .kinds import KINDS, Kind, kind_named
 from .records import read_records
@@ -100,7 +100,7 @@ def load_files(
         with open_bytes(request.path):
             pass
     done: list[Load] = []
-    with TemporaryDirectory() as scratch, suppress(_RehearsalOver):
+    with scratch_folder() as scratch, suppress(_RehearsalOver):
         path = warehouse_path(db)
         if not path.exists() and dry_run:
             path = Path(scratch) / "rehearsal.duckdb"

@@ -2,7 +2,6 @@
 
 import hashlib
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from ...warehouse.database import Database
 from ..formats.opening import open_table, unpack
@@ -11,11 +10,12 @@ from ..loading.kinds import Kind
 from ..loading.records import read_records
 from ..loading.territory import guide_to
 from ..loading.validation import validate
+from ..session import scratch_folder
 
 
 def read_incoming(database: Database, kind: Kind, path: Path, default_region: str | None = None) -> list[str]:
     """Fill the temporary table `incoming` with the file's rows, checked. Returns the reader's notes."""
-    with TemporaryDirectory() as scratch:
+    with scratch_folder() as scratch:
         table = open_table(unpack(path, Path(scratch)), kind.name)
         read_records(database, kind, table, guide_to(database, LoadOptions(), Path(scratch)))
         if default_region:

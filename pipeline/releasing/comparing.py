@@ -27,7 +27,8 @@ SIGNS = {
 _ACCOUNTS = """
     with areas as (
         select region, area, area_name, level from store.regions where run_id = $run and $has_regions
-        union select null, area, area_name, level from store.regions where run_id = $run and level = 0 and not $has_regions
+        union select null, area, area_name, level from store.regions
+        where run_id = $run and level = 0 and not $has_regions
     ),
     periods as (
         select start_date, max(end_date) as end_date, start_date >= $start as is_counted
@@ -65,7 +66,7 @@ _ACCOUNTS = """
 
 @dataclass(frozen=True)
 class AreaChange:
-    """An area's population in each run. The fields from `opening` on are their parts of the change, and add up to it."""
+    """An area's population in each run. The fields from `opening` on are the parts of the change, and add up to it."""
 
     area: str
     name: str

@@ -90,13 +90,14 @@ def _next_quarter(db: PathLike | None) -> Quarter:
 
 
 def _same_run(database: Database, wanted: Quarter, as_of: date, settings: RunSettings) -> int | None:
-    """A run of this version with the same settings, loads and published stocks behind it. A published one comes first."""
+    """A run of this version with the same settings, loads and published stocks. A published one comes first."""
     with workspace(database, estimate_variables(wanted, as_of, settings)) as views:
         opening = opening_run(views)
         return database.value(
             """
             with stocks as (
-                select coalesce(max(vintage), 0) as vintage from staging.official_estimates semi join staging.openings using (run_id)
+                select coalesce(max(vintage), 0) as vintage
+                from staging.official_estimates semi join staging.openings using (run_id)
             )
             select run_id from store.runs as runs, stocks
             where kind = 'estimate' and (period, as_of, settings, product_version) = (?, ?, ?, ?)

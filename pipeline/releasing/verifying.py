@@ -5,14 +5,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from ...warehouse.database import Database, product_version
 from ...warehouse.runs import NewRun, result_tables, store_aside
 from ..errors import InputError
 from ..history import Run, stored_run
 from ..periods import Quarter
-from ..session import PathLike, Progress, connect, silent
+from ..session import PathLike, Progress, connect, scratch_folder, silent
 from ..settings.layers import Chosen
 from ..settings.overrides import overridden, validated
 from ..settings.presets import ESTIMATE_PRESET, merged, projection_preset, read_preset
@@ -76,7 +75,7 @@ def _computed_again(database: Database, run: Run, progress: Progress) -> Iterato
         key: value for key, value in projection_preset(run.method).items() if key not in ("editions", "scenarios")
     }
     document = merged(preset, json.loads(text))
-    with TemporaryDirectory() as folder:
+    with scratch_folder() as folder:
         for setting, content in database.rows("select setting, content from store.files where run_id = ?", run.run_id):
             (Path(folder) / setting).write_bytes(content)
             document = overridden(document, {setting: str(Path(folder) / setting)})
@@ -103,7 +102,10 @@ def _largest_gap(database: Database, table: str, run_id: int) -> tuple[float, st
     row = database.row(
         f"""
         select list_max(gaps), list_position(gaps, list_max(gaps)), struct_pack({keys}), sum(stored) over ()
-        from (select {keys}, [{gaps}]::double[] as gaps, count(*) filter (where sign = 1) as stored from ({both}) group by all)
+        from (
+            select {keys}, [{gaps}]::double[] as gaps, count(*) filter (where sign = 1) as stored
+            from ({both}) group by all
+        )
         order by 1 desc, 3 limit 1
         """
     )

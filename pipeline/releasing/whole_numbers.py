@@ -58,10 +58,11 @@ def whole_persons(
         cells = database.connection.execute(
             f"""
             select
-                {"start_date, " * (chosen.date != "date")}{chosen.date}, coalesce({chosen.place}, ?) as {chosen.place}, sex,
-                {", ".join(chosen.details)}, {chosen.value}
+                {"start_date, " * (chosen.date != "date")}{chosen.date},
+                coalesce({chosen.place}, ?) as {chosen.place}, sex, {", ".join(chosen.details)}, {chosen.value}
             from store.{chosen.table} as cells where run_id = ?
-            qualify cells.{chosen.place} is not null or count(cells.{chosen.place}) over (partition by {chosen.date}) = 0
+            qualify cells.{chosen.place} is not null
+                or count(cells.{chosen.place}) over (partition by {chosen.date}) = 0
             order by all
             """,
             [whole, run_id],

@@ -2,7 +2,6 @@
 
 import shlex
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import duckdb
 import numpy as np
@@ -13,7 +12,7 @@ from ..estimation.command import estimate
 from ..history import Run
 from ..loading.command import Request, load_files
 from ..loading.kinds import KINDS
-from ..session import PathLike, Progress, connect, silent, warehouse_path
+from ..session import PathLike, Progress, connect, scratch_folder, silent, warehouse_path
 from . import levels
 from .register import register_tables
 from .statistics import vital_tables
@@ -36,7 +35,7 @@ def demo(*, db: PathLike | None = None, progress: Progress = silent) -> Run:
         progress("Generating a synthetic Spain")
         rng = np.random.default_rng(SEED)
         tables = vital_tables(rng) | register_tables(rng)
-        with TemporaryDirectory() as folder:
+        with scratch_folder() as folder:
             files = [
                 Request(KINDS[kind], _write(Path(folder), kind, parts), is_synthetic=True)
                 for kind, parts in tables.items()

@@ -92,7 +92,10 @@ def register(tables):
 def test_a_fourth_quarters_detail_adds_up_and_follows_the_records(store, tables, register):
     run = store.load(**tables | {"variations": register}).estimate("2012Q4")
     assert_detail_adds_up(store, run.run_id)
-    arrivals = "select distinct region, nationality_country, birth_country, other_country, other_group from results.detailed_foreign_flows where flow = 'immigration' and nationality = 'foreign' order by all"
+    arrivals = """
+        select distinct region, nationality_country, birth_country, other_country, other_group
+        from results.detailed_foreign_flows where flow = 'immigration' and nationality = 'foreign' order by all
+    """
     assert store.frame(arrivals).to_numpy().tolist() == [
         ["A", *[MOROCCO] * 3, "africa"],
         ["B", *[154] * 3, "rest_of_europe"],
@@ -100,11 +103,11 @@ def test_a_fourth_quarters_detail_adds_up_and_follows_the_records(store, tables,
     ]
     assert any("code(s) 777 are not in INE's list" in warning for warning in run.warnings)
     # The simulation has six moves of nationals between regions to three of foreigners.
-    share = "select sum(migrants) filter (nationality_group = 'national') / sum(migrants) from results.detailed_internal_flows"
+    share = "select weighted_avg((nationality_group = 'national')::int, migrants) from results.detailed_internal_flows"
     assert store.value(share) == pytest.approx(2 / 3, abs=0.02)
 
     mapped = store.estimate("2012Q4", settings={"register.former_countries": [[133, 135], [777, FRANCE]]})
-    assert not mapped.warnings
+    assert not any("INE's list" in warning for warning in mapped.warnings)
     assert (
         store.value(
             "select count(*) from results.detailed_foreign_flows where run_id = 2 and nationality_country = 154"

@@ -54,7 +54,9 @@ def test_a_runs_whole_persons_keep_every_total_within_one(estimated, figure, vie
     keys = list(rounded.columns.drop(value))
     both = rounded.merge(estimated.frame(f"from results.{view}"), on=keys, suffixes=("", "_exact"), how="outer")
     both = both.assign(
-        gap=both[value] - both[f"{value}_exact"], north=both.get("region", both.sex) < "C", old=both.get("age", 0) >= 85
+        gap=both[value] - both[f"{value}_exact"],
+        north=both.get("region", both.sex) < "C",
+        old=np.digitize(both.get("age", 0), [65, 85]),
     )
     assert rounded[value].dtype == np.int64
     assert both.gap.abs().max(skipna=False) < 1

@@ -9,14 +9,23 @@ from land import grid
 from padron import pipeline
 from padron.pipeline import PadronError
 
-ADJUSTMENTS = "select month::varchar, sum(late_adjustment) as late, sum(base_adjustment) as base from published.accounts group by all"
+ADJUSTMENTS = "select month::varchar, sum(late_adjustment), sum(base_adjustment) from published.accounts group by all"
 
 
 @pytest.fixture(scope="module")
 def _published(new_store, tables):
-    return publish_in_turn(
-        new_store().load(**tables | {"population": tables["population"].query("date <= '2011-01-01'")})
+    records = tables["variations"]
+    last_year = records.query("event_date >= '2012-01-01'")
+    dates = ("event_date", "received_date", "previous_date", "birth_date")
+    next_year = last_year.assign(
+        record_id=last_year.record_id + len(records),
+        **{name: last_year[name] + pd.Timedelta(days=366) for name in dates},
     )
+    own = {
+        "population": tables["population"].query("date <= '2011-01-01'"),
+        "variations": pd.concat([records, next_year]),
+    }
+    return publish_in_turn(new_store().load(**tables | own))
 
 
 @pytest.fixture
@@ -48,10 +57,17 @@ def test_eight_quarters_make_one_series_whose_accounts_close(published):
 
 
 def test_a_late_adjustment_is_what_a_release_adds_to_the_earlier_months(published):
-    net = "select sum(if(flow = 'immigration', estimate, -estimate)) from results.monthly_flows where flow != 'internal' and month < '2011-04-01' and run_id = "
+    net = """
+        select sum(if(flow = 'immigration', estimate, -estimate) * if(run_id = 2, 1, -1)) from results.monthly_flows
+        where flow != 'internal' and month < '2011-04-01' and run_id in (1, 2)
+    """
     # More migrants also have a few more births and deaths.
+    natural = "select sum(births - deaths) from {} where run_id = {} and end_date = '2011-04-01'"
+    later, first = (
+        published.value(natural.format(*each)) for each in (("store.restated", 2), ("results.components", 1))
+    )
     assert adjustments(published).late["2011-04-01"] == pytest.approx(
-        published.value(f"{net}2") - published.value(f"{net}1"), rel=0.01
+        published.value(net) + later - first, abs=TOLERANCE
     )
 
 

@@ -50,13 +50,17 @@ def assert_published_accounts_close(store):
 def assert_detail_adds_up(store, run_id):
     year = f"run_id = {run_id} and month(end_date) = 1"
     for flow in ("immigration", "emigration"):
-        detail = f"select *, migrants as amount from results.detailed_foreign_flows where run_id = {run_id} and flow = '{flow}'"
+        detail = f"""
+            select *, migrants as amount from results.detailed_foreign_flows where run_id = {run_id} and flow = '{flow}'
+        """
         for view, keys in (("events", "region, sex, age, birth_year"), ("foreign_flows", "region, sex, nationality")):
             assert (
                 largest_gap(store, keys, detail, f"select *, {flow} as amount from results.{view} where {year}")
                 < TOLERANCE
             )
-    moves = f"select origin as region, origin, destination, sex, age, birth_year, migrants as amount from results.detailed_internal_flows where run_id = {run_id}"
+    moves = (
+        f"select *, origin as region, migrants as amount from results.detailed_internal_flows where run_id = {run_id}"
+    )
     pairs = f"select *, migrants as amount from results.internal_flows where {year}"
     assert largest_gap(store, "origin, destination, sex", moves, pairs) < TOLERANCE
     leaving = f"select *, internal_out as amount from results.events where {year}"

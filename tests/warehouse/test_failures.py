@@ -108,8 +108,8 @@ def test_of_two_writers_at_once_one_is_refused_clearly(loaded):
 
 
 def test_a_backup_is_a_whole_warehouse_even_after_a_crash(loaded, tmp_path):
-    script = f"import duckdb, os; c = duckdb.connect({str(loaded.path)!r}); c.execute('create table kept (x int)'); os._exit(0)"
-    subprocess.run([sys.executable, "-c", script], check=True)
+    script = "import duckdb, os, sys; c = duckdb.connect(sys.argv[1]); c.sql('create table kept (x int)'); os._exit(0)"
+    subprocess.run([sys.executable, "-c", script, loaded.path], check=True)
     assert Path(f"{loaded.path}.wal").exists()
     copy = pipeline.backup(db=loaded.path)
     assert copy.parent == loaded.path.parent
