@@ -40,7 +40,7 @@ def controlled_round(values: Array, nested: Sequence[Groups], crossing: Sequence
             integrality=np.ones(len(free)),
             bounds=Bounds(0, 1),
             constraints=[
-                LinearConstraint(matrix, np.floor(sums + NOISE), np.ceil(sums - NOISE)),
+                LinearConstraint(matrix, np.floor(sums + NOISE), np.ceil(sums - NOISE)),  # pyright: ignore[reportArgumentType]
                 LinearConstraint(np.ones((1, len(free))), total, total),
             ],
             options={"mip_rel_gap": GAP, "node_limit": NODES},
