@@ -2,6 +2,7 @@ import os
 import shutil
 import subprocess
 import sysconfig
+from functools import cache
 
 # Tests run side by side, and idle BLAS threads would spin on the other workers' cores.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -61,9 +62,20 @@ def tables():
 
 
 @pytest.fixture(scope="session")
-def estimated(new_store, tables):
+def store_with(new_store, tables, tmp_path_factory):
+    """Makes warehouses of the small territory with some tables replaced. The others are loaded once, and copied."""
+
+    @cache
+    def lacking(*kinds):
+        return new_store().load(**{kind: rows for kind, rows in tables.items() if kind not in kinds})
+
+    return lambda **own: lacking(*sorted(own)).copy(tmp_path_factory.mktemp("store")).load(**own)
+
+
+@pytest.fixture(scope="session")
+def estimated(store_with):
     """The small territory, with 2012Q3 as run 1. Shared: for reading only."""
-    store = new_store().load(**tables)
+    store = store_with()
     store.estimate("2012Q3")
     return store
 

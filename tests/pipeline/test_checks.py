@@ -119,16 +119,18 @@ WARNINGS = {
 
 
 @pytest.mark.parametrize(("change", "message"), ERRORS.values(), ids=list(ERRORS))
-def test_an_estimate_that_lacks_this_is_refused(store, tables, change, message):
-    before = store.load(**tables | change(tables)).contents()
+def test_an_estimate_that_lacks_this_is_refused(store_with, tables, change, message):
+    store = store_with(**change(tables))
+    before = store.contents()
     with pytest.raises(PadronError, match=message):
         store.estimate()
     assert store.contents() == before
 
 
 @pytest.mark.parametrize(("change", "message"), WARNINGS.values(), ids=list(WARNINGS))
-def test_an_estimate_that_lacks_this_is_stored_with_a_warning(store, tables, change, message):
-    run = store.load(**tables | change(tables)).estimate()
+def test_an_estimate_that_lacks_this_is_stored_with_a_warning(store_with, tables, change, message):
+    store = store_with(**change(tables))
+    run = store.estimate()
     assert pd.Series(run.warnings).str.contains(message).any(), run.warnings
     assert store.value("select count(*) from results.warnings") == len(run.warnings)
 
@@ -145,8 +147,9 @@ def test_an_area_or_a_control_total_that_differs_from_the_tables_in_use_is_repor
 
 
 @pytest.mark.parametrize("column", ["event_date", "received_date"])
-def test_an_extract_that_starts_late_does_not_read_its_start_as_growth(estimated, store, tables, column):
-    run = store.load(**tables | without("variations", f"{column} < '2010-01-01'")(tables)).estimate()
+def test_an_extract_that_starts_late_does_not_read_its_start_as_growth(estimated, store_with, tables, column):
+    store = store_with(**without("variations", f"{column} < '2010-01-01'")(tables))
+    run = store.estimate()
     query = "select flow, sum(estimate) as moves from results.monthly_flows group by flow order by flow"
     share = dict(
         zip(
@@ -160,10 +163,10 @@ def test_an_extract_that_starts_late_does_not_read_its_start_as_growth(estimated
     assert any("emigration_expiry" in warning and "raw counts" in warning for warning in run.warnings)
 
 
-def test_a_register_that_arrives_in_monthly_batches_is_not_silent(store, tables):
+def test_a_register_that_arrives_in_monthly_batches_is_not_silent(store_with, tables):
     records = tables["variations"]
     batches = records.assign(received_date=records.received_date + pd.offsets.MonthBegin() + pd.Timedelta(days=4))
-    assert store.load(**tables | {"variations": batches}).estimate().run_id == 1
+    assert store_with(variations=batches).estimate().run_id == 1
 
 
 def test_sound_data_has_no_findings(estimated):
@@ -178,6 +181,6 @@ def test_a_gap_before_the_windows_is_listed_but_does_not_concern_the_estimate(lo
     assert not [finding for finding in pipeline.check("2012Q3", db=loaded.path) if finding.severity == "error"]
 
 
-def test_a_shorter_window_is_the_way_out_that_the_message_says(store, tables):
-    store.load(**tables | without("births", "year < 2005")(tables))
+def test_a_shorter_window_is_the_way_out_that_the_message_says(store_with, tables):
+    store = store_with(**without("births", "year < 2005")(tables))
     assert store.estimate(settings={"fertility.window_years": 7, "fertility.regions.window_years": 7}).run_id == 1

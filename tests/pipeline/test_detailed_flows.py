@@ -89,8 +89,9 @@ def register(tables):
     )
 
 
-def test_a_fourth_quarters_detail_adds_up_and_follows_the_records(store, tables, register):
-    run = store.load(**tables | {"variations": register}).estimate("2012Q4")
+def test_a_fourth_quarters_detail_adds_up_and_follows_the_records(store_with, register):
+    store = store_with(variations=register)
+    run = store.estimate("2012Q4")
     assert_detail_adds_up(store, run.run_id)
     arrivals = """
         select distinct region, nationality_country, birth_country, other_country, other_group
@@ -121,11 +122,9 @@ def test_a_fourth_quarters_detail_adds_up_and_follows_the_records(store, tables,
     ]
 
 
-def test_the_detail_does_not_depend_on_the_order_of_the_records(new_store, tables, register):
+def test_the_detail_does_not_depend_on_the_order_of_the_records(store_with, register):
     orders = (register, register.sample(frac=1, random_state=1))
-    assert (
-        len({new_store().load(**tables | {"variations": rows}).estimate("2012Q4").result_hash for rows in orders}) == 1
-    )
+    assert len({store_with(variations=rows).estimate("2012Q4").result_hash for rows in orders}) == 1
 
 
 def test_countries_that_no_record_gives_stay_unknown_with_a_warning(loaded):

@@ -115,41 +115,40 @@ def warnings(store, **settings):
     return {found.check_name: found.message for found in pipeline.check("2012Q3", settings=settings, db=store.path)}
 
 
-def test_a_region_whose_records_stopped_is_named(store, tables):
+def test_a_region_whose_records_stopped_is_named(store_with, tables):
     rows = tables["variations"]
     is_lost = (rows.received_date >= "2012-09-01") & (
         rows.destination.where(rows.destination.isin(list("ABC")), rows.origin) == "B"
     )
     assert (
         "In 2012-09, far fewer records than usual came from region B (0 for"
-        in warnings(store.load(**tables | {"variations": rows[~is_lost]}))["silent_regions"]
+        in warnings(store_with(variations=rows[~is_lost]))["silent_regions"]
     )
 
 
-def test_a_backlog_in_one_month_is_named(store, tables):
+def test_a_backlog_in_one_month_is_named(store_with, tables):
     rows = tables["variations"].copy()
     is_held = rows.received_date.between("2012-05-01", "2012-08-31") & (rows.destination == "B")
     rows.loc[is_held, "received_date"] = pd.Timestamp("2012-08-31")
-    store.load(**tables | {"variations": rows})
+    store = store_with(variations=rows)
     assert "In 2012-08, far more records than usual came from B" in warnings(store)["backlogs"]
     assert "backlogs" not in warnings(store, **{"checks.max_delivery_ratio": 5})
 
 
-def test_a_coefficient_that_rests_on_an_odd_month_is_named(store, tables):
+def test_a_coefficient_that_rests_on_an_odd_month_is_named(store_with, tables):
     rows = tables["variations"].copy()
     is_late = rows.event_date.between("2011-06-01", "2011-06-30") & (rows.record_id % 2 == 0)
     rows.loc[is_late, "received_date"] += pd.Timedelta(days=200)
-    store.load(**tables | {"variations": rows})
+    store = store_with(variations=rows)
     assert "far from its history in Jun (" in warnings(store)["unusual_coefficients"]
     assert "unusual_coefficients" not in warnings(store, **{"checks.max_history_ratio": 3})
 
 
-def test_rates_far_from_their_history_are_named(store, tables):
+def test_rates_far_from_their_history_are_named(store_with, tables):
     rows = tables["variations"]
     doubled = rows.assign(weight=1 + ((rows.type == "AOM") & (rows.event_date >= "2012-01-01")))
-    store.load(
-        **tables
-        | {
+    store = store_with(
+        **{
             "variations": doubled,
             "deaths": tables["deaths"].eval("deaths = deaths * (1 + (year == 2011 and region == 'B'))"),
         }

@@ -226,8 +226,8 @@ def test_every_levels_indicators_are_those_of_its_summed_events(loaded):
     )
 
 
-def test_a_projection_starts_from_a_stored_estimate(store, tables):
-    store.load(**tables | {"population": tables["population"].query("date <= '2012-01-01'")})
+def test_a_projection_starts_from_a_stored_estimate(store_with, tables):
+    store = store_with(population=tables["population"].query("date <= '2012-01-01'"))
     third, fourth = store.estimate("2012Q3"), store.estimate("2012Q4")
     run = pipeline.project("ine-2013", from_run=fourth.run_id, settings={"use_edition": False}, db=store.path)
     stock = "select *, population as amount from results.population where date = '2013-01-01' and run_id = {}"
@@ -256,7 +256,7 @@ def test_foreign_departures_follow_stated_coefficients_or_else_the_latest_year(s
     assert "register is too short" in latest.warnings[0]
 
 
-def test_foreign_departures_follow_the_law_that_the_register_shows(store, tables):
+def test_foreign_departures_follow_the_law_that_the_register_shows(store_with):
     months = pd.date_range("2005-01-01", "2012-12-01", freq="MS")
     arrivals = np.r_[np.round(1000 + 500 * np.sin(np.arange(84) / 9)), [1000] * 12]
     departures, total = [500.0] * 24, 6000
@@ -269,7 +269,7 @@ def test_foreign_departures_follow_the_law_that_the_register_shows(store, tables
         for series, ends in ((arrivals, {"destination": "A"}), (departures, leaves))
         for day, people in zip(months[:84], series, strict=False)
     ]
-    store.load(**tables | {"variations": land.records(*groups)})
+    store = store_with(variations=land.records(*groups))
 
     def run(**settings):
         levels = {"emigration__national__flow": 0, "immigration__foreign__flow": 12_000}

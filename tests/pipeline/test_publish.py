@@ -13,7 +13,7 @@ ADJUSTMENTS = "select month::varchar, sum(late_adjustment), sum(base_adjustment)
 
 
 @pytest.fixture(scope="module")
-def _published(new_store, tables):
+def _published(store_with, tables):
     records = tables["variations"]
     last_year = records.query("event_date >= '2012-01-01'")
     dates = ("event_date", "received_date", "previous_date", "birth_date")
@@ -25,7 +25,7 @@ def _published(new_store, tables):
         "population": tables["population"].query("date <= '2011-01-01'"),
         "variations": pd.concat([records, next_year]),
     }
-    return publish_in_turn(new_store().load(**tables | own))
+    return publish_in_turn(store_with(**own))
 
 
 @pytest.fixture

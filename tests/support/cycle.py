@@ -1,6 +1,6 @@
 """Eight quarters, estimated and published in turn, and what the published series must then obey."""
 
-from identities import FLOWS, TOLERANCE, largest_gap
+from identities import FLOWS, TOLERANCE, largest_gap, on_open_store
 from padron import pipeline
 
 QUARTERS = [f"{year}Q{number}" for year in (2011, 2012) for number in (1, 2, 3, 4)]
@@ -29,6 +29,7 @@ def publish_in_turn(store):
     return store
 
 
+@on_open_store
 def assert_published_accounts_close(store):
     balance = "opening + births - deaths + immigration - emigration + internal_in - internal_out"
     gap = f"select max(abs({balance} + late_adjustment + base_adjustment - closing)) from published.accounts"
@@ -47,6 +48,7 @@ def assert_published_accounts_close(store):
         )
 
 
+@on_open_store
 def assert_detail_adds_up(store, run_id):
     year = f"run_id = {run_id} and month(end_date) = 1"
     for flow in ("immigration", "emigration"):

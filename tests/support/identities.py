@@ -1,5 +1,7 @@
 """What every run must obey, checked in SQL on the public views."""
 
+from functools import wraps
+
 TOLERANCE = 1e-6
 FLOWS = ["births", "deaths", "immigration", "emigration", "internal_in", "internal_out"]
 AMOUNTS = {
@@ -20,6 +22,15 @@ AMOUNTS = {
 BY_PERIOD = ("population", "population_total", "components", "components_total")
 
 
+def on_open_store(check):
+    @wraps(check)
+    def held(store, *arguments):
+        with store.held_open():
+            check(store, *arguments)
+
+    return held
+
+
 def largest_gap(store, keys, left, right):
     """Between two queries' sums of `amount` by `keys`. A cell that only one of them has counts in full."""
     return store.value(
@@ -33,6 +44,7 @@ def largest_gap(store, keys, left, right):
     )
 
 
+@on_open_store
 def assert_accounts_close(store, run_id):
     first_date = f"(select min(end_date) from results.components_total where run_id = {run_id})"
     last_date = "'9999-01-01'"
@@ -83,6 +95,7 @@ def assert_accounts_close(store, run_id):
     same(place, view("internal_flows", "migrants", ", destination as region"), view("components", "internal_in"))
 
 
+@on_open_store
 def assert_estimate_closes(store, run_id):
     """The accounts, and that the year's foreign flows are the sums of the monthly estimates at each date."""
     assert_accounts_close(store, run_id)
@@ -98,6 +111,7 @@ def assert_estimate_closes(store, run_id):
         assert largest_gap(store, "end_date", by_cohort, by_series) < TOLERANCE
 
 
+@on_open_store
 def assert_projection_closes(store, run_id):
     """The accounts, and that every year opens with the stock of its 1 January."""
     assert_accounts_close(store, run_id)

@@ -7,20 +7,23 @@ from pathlib import Path
 import duckdb
 from padron import pipeline
 
-_numbers = count()
+_numbers, _writer = count(), duckdb.connect()
 
 
 class Store:
     def __init__(self, path):
         self.path = Path(path)
 
+    def held_open(self):
+        """Opening the file takes longer than most queries, and other connections share this one's."""
+        return duckdb.connect(self.path, read_only=True)
+
     def copy(self, folder):
         return Store(shutil.copy(self.path, Path(folder) / "copy.duckdb"))
 
     def write(self, kind, frame):
         path = self.path.with_name(f"{kind}_{next(_numbers)}.parquet")
-        with duckdb.connect() as connection:
-            connection.from_df(frame).write_parquet(str(path))
+        _writer.from_df(frame).write_parquet(str(path))
         return path
 
     def load(self, **frames):
@@ -50,6 +53,7 @@ class Store:
 
     def contents(self):
         """The number of rows in every table."""
-        names = self.frame("select schema_name || '.' || table_name as name from duckdb_tables()").name
-        counts = " union all ".join(f"select '{name}', count(*) from {name}" for name in names)
-        return dict(self.frame(counts).to_numpy().tolist())
+        with self.held_open() as connection:
+            names = connection.execute("select schema_name || '.' || table_name from duckdb_tables()").fetchall()
+            counts = " union all ".join(f"select '{name}', count(*) from {name}" for (name,) in names)
+            return dict(connection.execute(counts).fetchall())
