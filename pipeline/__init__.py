@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from ..warehouse.errors import PadronError
     from .checking import Finding, check
     from .estimation.command import estimate
+    from .exporting.command import Export, export, table
     from .fetching.command import fetch
     from .history import Run, runs
     from .load_options import LoadOptions
@@ -26,13 +27,17 @@ if TYPE_CHECKING:
     from .releasing.tracing import Lineage, lineage
     from .releasing.verifying import Verification, verify
     from .releasing.whole_numbers import whole_persons
+    from .reporting.command import report
     from .settings.editable import preset
+    from .sharing.pushing import push
+    from .sharing.snapshots import Snapshot, snapshot
     from .synthetic.command import demo
     from .upkeep import backup, compact, delete
 
 __all__ = [
     "AreaChange",
     "Difference",
+    "Export",
     "Finding",
     "Lineage",
     "Load",
@@ -41,6 +46,7 @@ __all__ = [
     "Publication",
     "QuarterResult",
     "Run",
+    "Snapshot",
     "Verification",
     "backup",
     "check",
@@ -49,6 +55,7 @@ __all__ = [
     "demo",
     "diff",
     "estimate",
+    "export",
     "fetch",
     "lineage",
     "load",
@@ -58,9 +65,13 @@ __all__ = [
     "project",
     "project_scenarios",
     "publish",
+    "push",
     "quarter",
+    "report",
     "runs",
+    "snapshot",
     "sql",
+    "table",
     "template",
     "verify",
     "whole_persons",
@@ -87,6 +98,10 @@ _HOMES = {
     ".releasing.tracing": ["Lineage", "lineage"],
     ".releasing.verifying": ["Verification", "verify"],
     ".releasing.whole_numbers": ["whole_persons"],
+    ".exporting.command": ["Export", "export", "table"],
+    ".reporting.command": ["report"],
+    ".sharing.pushing": ["push"],
+    ".sharing.snapshots": ["Snapshot", "snapshot"],
     ".upkeep": ["backup", "compact", "delete"],
     ".querying": ["sql"],
     ".synthetic.command": ["demo"],

@@ -17,8 +17,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 FOLDER = Path(__file__).parent
-LAYERS = ("macros", "ref", "staging", "rates", "checks", "results", "published")
-PUBLIC_LAYERS = ("ref", "rates", "results", "published")
+LAYERS = ("macros", "ref", "staging", "rates", "checks", "results", "published", "star")
+PUBLIC_LAYERS = ("ref", "rates", "results", "published", "star")
 
 
 @dataclass(frozen=True)

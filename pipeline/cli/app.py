@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from ...warehouse.errors import PadronError
-from . import console, loading_commands, release_commands
+from . import console, loading_commands, release_commands, sharing_commands
 from .arguments import AsOf, Assignments, Config, Db, Out, write_new
 
 app = typer.Typer(
@@ -23,6 +23,7 @@ app = typer.Typer(
 class Format(StrEnum):
     TABLE = "table"
     CSV = "csv"
+    JSON = "json"
 
 
 def _print_version(wanted: bool) -> None:
@@ -160,10 +161,10 @@ def sql(
 ) -> None:
     """Run a read-only query."""
     from ..querying import answer
-    from .query_output import print_csv, print_table
+    from .query_output import print_csv, print_json, print_table
 
     with answer(query, db) as result:
-        (print_csv if output_format is Format.CSV else print_table)(result)
+        {Format.TABLE: print_table, Format.CSV: print_csv, Format.JSON: print_json}[output_format](result)
 
 
 @app.command()
@@ -188,6 +189,9 @@ def runs(db: Db = None) -> None:
 
 for _name in ("quarter", "publish", "diff", "verify", "lineage", "round_", "delete", "compact", "backup"):
     app.command(_name.rstrip("_"))(getattr(release_commands, _name))
+
+for _name in ("report", "export", "snapshot", "push"):
+    app.command()(getattr(sharing_commands, _name))
 
 
 def main() -> None:

@@ -12,6 +12,7 @@ Db = Annotated[
     Path | None,
     typer.Option("--db", metavar="FILE", help="The warehouse. Default: $PADRON_DB, else padron.duckdb."),
 ]
+RunId = Annotated[int, typer.Argument(metavar="RUN", help="Its number in padron runs.")]
 AsOf = Annotated[
     str | None,
     typer.Option(metavar="DATE", help="Use only what was known on this day. Default: the quarter's last."),

@@ -1,11 +1,16 @@
-"""A query's rows as a table for people or as CSV for programs."""
+"""A query's rows as a table for people or as CSV or JSON for programs."""
 
 import csv
 import io
+import json
+import math
 import sys
+from datetime import date, time
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
+from ..errors import InputError
+from ..formulas import as_text
 from . import console
 
 if TYPE_CHECKING:
@@ -13,7 +18,6 @@ if TYPE_CHECKING:
 
 TABLE_ROWS = 1000
 BATCH = 50_000
-FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def print_table(result: "DuckDBPyConnection") -> None:
@@ -39,8 +43,34 @@ def print_csv(result: "DuckDBPyConnection") -> None:
         rows = result.fetchmany(BATCH)
 
 
-def as_text(value: object) -> object:
-    return f"'{value}" if isinstance(value, str) and value.startswith(FORMULA_STARTS) else value
+def print_json(result: "DuckDBPyConnection") -> None:
+    """A list with an object for each row. JSON has no infinity or NaN, so those are text, as dates are."""
+    names = [column[0] for column in result.description]
+    if repeated := sorted({name for name in names if names.count(name) > 1}):
+        raise InputError(f"The query has more than one column called {', '.join(repeated)}. Name them apart with as.")
+    separator = "\n"
+    print("[", end="")
+    while rows := result.fetchmany(BATCH):
+        print(separator + ",\n".join(json.dumps(_plain(dict(zip(names, row, strict=True)))) for row in rows), end="")
+        separator = ",\n"
+    print("\n]")
+
+
+def _plain(value: object) -> object:
+    match value:
+        case Decimal():
+            return float(value)
+        case float() if not math.isfinite(value):
+            return json.dumps(value)
+        case None | int() | float() | str():
+            return value
+        case list() | tuple():
+            return list(map(_plain, value))
+        case dict():
+            return {str(key): _plain(each) for key, each in value.items()}
+        case date() | time():
+            return value.isoformat()
+    return str(value)
 
 
 def _readable(value: object) -> str:

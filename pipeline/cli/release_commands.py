@@ -9,12 +9,11 @@ import typer
 
 from ...warehouse.errors import LockedError, PadronError
 from . import console
-from .arguments import AsOf, Assignments, Config, Db, Out, write_new
+from .arguments import AsOf, Assignments, Config, Db, Out, RunId, write_new
 from .release_summary import print_difference, print_lineage
 
 REFUSED, CHECKS_FAILED, HAS_WARNINGS, LOCKED = 1, 3, 4, 5
 
-RunId = Annotated[int, typer.Argument(metavar="RUN", help="Its number in padron runs.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 
 
@@ -157,8 +156,8 @@ def round_(
     db: Db = None,
 ) -> None:
     """Write a run's figures in whole persons, as CSV, with coherent totals."""
+    from ..formulas import as_text
     from ..releasing.whole_numbers import whole_persons
-    from .query_output import as_text
 
     with console.progress_display() as progress:
         cells = whole_persons(run_id, figure, db=db, progress=progress)

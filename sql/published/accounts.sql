@@ -12,31 +12,14 @@ with releases as (
     from staging.official_estimates
 ),
 
-so_far as (
-    select * from results.components
-    union all by name
-    select * from store.restated
-),
+{{ release_months() }},
 
-months as (
+seams as (
     select
-        releases.vintage,
-        releases.run_id,
-        (so_far.end_date - interval 1 month)::date as month,
-        so_far.region,
-        so_far.sex,
-        so_far.birth_year,
-        so_far.opening as base,
-        coalesce(lag(so_far.closing) over dates, so_far.opening) as restated,
-        {%- for flow in flows %}
-            so_far.{{ flow }} - coalesce(lag(so_far.{{ flow }}) over dates, 0) as {{ flow }},
-        {%- endfor %}
-        so_far.closing,
-        so_far.end_date = releases.first_month + interval 1 month and releases.previous_run is not null as is_seam
-    from so_far
-    inner join releases on so_far.run_id = releases.run_id
-    window dates as (partition by so_far.run_id, so_far.region, so_far.sex, so_far.birth_year order by so_far.end_date)
-    qualify so_far.end_date > releases.first_month
+        months.*,
+        months.month = releases.first_month and releases.previous_run is not null as is_seam
+    from months
+    inner join releases on months.run_id = releases.run_id
 ),
 
 -- At a seam between releases, the month opens with the earlier one's stock, and the adjustments lead to the later's.
@@ -46,7 +29,7 @@ terms as (
         if(is_seam, 0, restated) as opening,
         if(is_seam, restated - base, 0) as late_adjustment,
         if(is_seam, base, 0) as base_adjustment
-    from months
+    from seams
     union all by name
     select
         releases.vintage,

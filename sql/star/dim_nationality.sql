@@ -1,0 +1,5 @@
+-- One row per nationality.
+select *
+from (
+    values ('national', 'Nacionales', 'Nationals'), ('foreign', 'Extranjeros', 'Foreigners')
+) as nationalities (nationality, nationality_name_es, nationality_name_en)

@@ -1,0 +1,25 @@
+-- One row per run whose figures the facts hold.
+-- @column kind: estimate or projection.
+-- @column method: The preset that the run started from, such as ine-2012.
+-- @column reason: Why it revised an earlier publication; empty if it did not.
+select
+    runs.run_id,
+    if(runs.kind = 'estimate', 'Estimación ', 'Proyección ') || replace(runs.period, 'Q', 'T') as run_name_es,
+    if(runs.kind = 'estimate', 'Estimate ', 'Projection ') || runs.period as run_name_en,
+    runs.kind,
+    runs.method,
+    runs.period,
+    runs.territory,
+    runs.scenario,
+    coalesce(labels.name_es, runs.scenario) as scenario_name_es,
+    coalesce(labels.name_en, runs.scenario) as scenario_name_en,
+    runs.status,
+    runs.vintage,
+    runs.published_at,
+    runs.reason,
+    runs.as_of,
+    runs.is_synthetic,
+    runs.product_version,
+    runs.result_hash
+from staging.shared_runs as runs
+left join staging.labels as labels on labels.subject = 'scenario' and runs.scenario = labels.code

@@ -1,0 +1,3 @@
+-- One row per sex.
+select *
+from (values ('M', 'Hombres', 'Men'), ('F', 'Mujeres', 'Women')) as sexes (sex, sex_name_es, sex_name_en)

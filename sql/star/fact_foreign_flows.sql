@@ -1,0 +1,6 @@
+-- One row per estimated year, finest region, sex and nationality: migration from and to abroad, from 1 January to the
+-- end of that year's latest quarter.
+select figures.*
+from results.foreign_flows as figures
+semi join staging.shared_runs as runs
+    on figures.run_id = runs.run_id and figures.end_date = runs.end_date and runs.gives_year

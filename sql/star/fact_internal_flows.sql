@@ -1,0 +1,8 @@
+-- One row per estimated year, origin, destination and sex: moves between the finest regions, from 1 January to the end
+-- of that year's latest quarter.
+-- @column origin: The region left.
+-- @column destination: The region arrived in.
+select figures.* exclude (birthplace)
+from results.internal_flows as figures
+semi join staging.shared_runs as runs
+    on figures.run_id = runs.run_id and figures.end_date = runs.end_date and runs.gives_year

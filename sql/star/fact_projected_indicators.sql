@@ -1,0 +1,3 @@
+-- One row per projection, year, area of any level and indicator. Never add or average them: each area has its own row.
+-- @column value: The indicator for both sexes together.
+{{ indicators_by_sex("runs.kind = 'projection'") }}

@@ -1,0 +1,5 @@
+-- One row per projection, 1 January, sex, age, birth year and birthplace: its whole territory, whose horizon may be
+-- longer than the regions'. Choose one run and date.
+select figures.*
+from results.population_total as figures
+semi join staging.shared_runs as runs on figures.run_id = runs.run_id and runs.kind = 'projection'

@@ -1,0 +1,5 @@
+-- One row per finest region and area that holds it, itself included: the bridge from dim_region to dim_area.
+select
+    region,
+    area
+from staging.shared_regions
