@@ -46,14 +46,14 @@ def options(
 
 @app.command()
 def demo(db: Db = None) -> None:
-    """Generate a synthetic Spain and estimate a quarter on it."""
-    from ..synthetic.command import demo, suggestions
+    """Generate a synthetic Spain, estimate a quarter on it, and write its report."""
+    from ..synthetic.command import demo, report_path, suggestions
     from .summary import print_summary
 
     with console.progress_display() as progress:
         run = demo(db=db, progress=progress)
     print_summary(run, db)
-    print(f"\n{suggestions(run, db)}")
+    print(f"\n{suggestions(run, db)}\n\nOpen the report in a browser: {report_path(db)}")
 
 
 for _name in ("load", "fetch", "loads", "withdraw", "template"):

@@ -125,7 +125,7 @@ def _format(given: str | None, file: Path | None) -> str:
 
 
 def _refuse_unused_ages(names: Sequence[str], ages: Ages) -> None:
-    if not any([figure_named(name).age for name in names]) and ages not in (1, "all"):
+    if {figure_named(name).age for name in names} == {None} and ages not in (1, "all"):
         raise InputError(f"{', '.join(names)} has no ages. Leave out --ages.")
 
 

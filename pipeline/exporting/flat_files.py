@@ -39,7 +39,7 @@ def write_parquet(sheet: Sheet, path: Path) -> None:
 
 
 def _guarded(rows: pd.DataFrame) -> pd.DataFrame:
-    texts = rows.select_dtypes(exclude=["number", "datetime"])
-    return rows.assign(
-        **{name: rows[name].map({text: as_text(text) for text in rows[name].unique()}) for name in texts}
-    )
+    guarded = rows.copy()
+    for name in rows.select_dtypes(exclude=["number", "datetime"]).columns:
+        guarded[name] = rows[name].map({text: as_text(text) for text in rows[name].unique()})
+    return guarded

@@ -10,8 +10,8 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import psycopg
-from psycopg.conninfo import conninfo_to_dict
-from psycopg.sql import SQL, Identifier, Literal
+from psycopg.conninfo import conninfo_to_dict, make_conninfo
+from psycopg.sql import SQL, Composed, Identifier, Literal
 
 from ...warehouse.errors import LockedError
 from ...warehouse.star import Column, Table
@@ -48,7 +48,7 @@ def connection(url: str) -> Iterator[psycopg.Connection]:
         )
     parameters = {"connect_timeout": CONNECT_SECONDS, "application_name": "padron"} | parameters
     try:
-        with psycopg.connect(psycopg.conninfo.make_conninfo("", **parameters), autocommit=True) as server:
+        with psycopg.connect(make_conninfo("", **parameters), autocommit=True) as server:
             server.execute("set client_encoding = 'UTF8'")
             yield server
     except psycopg.Error as error:
@@ -100,7 +100,7 @@ def _claim(server: psycopg.Connection, schema: str, names: list[str]) -> dict[st
         server.execute(SQL("comment on table {} is 'One row per table that padron push fills.'").format(registry))
         server.execute(SQL("comment on column {}.name is 'Its name in this schema.'").format(registry))
     ours = {name for (name,) in server.execute(SQL("select name from {}").format(registry))}
-    if foreign := sorted(existing.keys() & names - ours):
+    if foreign := sorted((existing.keys() & set(names)) - ours):
         raise InputError(
             f"Schema {schema} has {', '.join(foreign)}, which padron did not make. Name another schema with --schema."
         )
@@ -109,7 +109,7 @@ def _claim(server: psycopg.Connection, schema: str, names: list[str]) -> dict[st
 
 
 def _define(server: psycopg.Connection, schema: str, table: Table, existing: list[str] | None) -> None:
-    def definition(column: Column) -> psycopg.sql.Composed:
+    def definition(column: Column) -> Composed:
         key = SQL(" primary key") if column.name == table.key else SQL("")
         return SQL("{} {}{}").format(Identifier(column.name), TYPES[column.type], key)
 

@@ -12,6 +12,7 @@ from ..estimation.command import estimate
 from ..history import Run
 from ..loading.command import Request, load_files
 from ..loading.kinds import KINDS
+from ..reporting.command import report
 from ..session import PathLike, Progress, connect, scratch_folder, silent, warehouse_path
 from . import levels
 from .register import register_tables
@@ -30,7 +31,10 @@ QUERIES = (
 
 
 def demo(*, db: PathLike | None = None, progress: Progress = silent) -> Run:
-    """Load a synthetic Spain, unless it is loaded already, and estimate a quarter. Real data is never touched."""
+    """Load a synthetic Spain, unless it is loaded already, estimate a quarter, and write its report.
+
+    The report is `NAME-report.html`, beside the warehouse. Real data is never touched.
+    """
     if not _has_demo_data(db):
         progress("Generating a synthetic Spain")
         rng = np.random.default_rng(SEED)
@@ -41,7 +45,14 @@ def demo(*, db: PathLike | None = None, progress: Progress = silent) -> Run:
                 for kind, parts in tables.items()
             ]
             load_files(files, db, progress)
-    return estimate(QUARTER, db=db, progress=progress)
+    run = estimate(QUARTER, db=db, progress=progress)
+    report(run.run_id, report_path(db), db=db, progress=progress)
+    return run
+
+
+def report_path(db: PathLike | None) -> Path:
+    path = warehouse_path(db)
+    return path.with_name(f"{path.stem}-report.html")
 
 
 def suggestions(run: Run, db: PathLike | None) -> str:

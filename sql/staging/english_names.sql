@@ -1,5 +1,5 @@
 -- One row per area of Spain whose name is another in English. It applies only where both code and name match.
-select *
+select names.*
 from (
     values
     ('ES', 'España', 'Spain'),

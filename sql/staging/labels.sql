@@ -1,5 +1,5 @@
 -- One row per series and scenario of the presets, with its name in each language. A user's own goes by its code.
-select *
+select labels.*
 from (
     values
     ('series', 'immigration_national', 'Llegadas de nacionales', 'Arrivals of nationals'),

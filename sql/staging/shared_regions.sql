@@ -14,4 +14,5 @@ select
     coalesce(english.name_en, chains.area_name) as name_en
 from chains
 left join staging.english_names as english on chains.area = english.area and chains.area_name = english.name
-qualify rank() over (partition by chains.region order by chains.is_estimate desc, chains.depth desc, chains.run_id desc) = 1
+qualify
+    rank() over (partition by chains.region order by chains.is_estimate desc, chains.depth desc, chains.run_id desc) = 1

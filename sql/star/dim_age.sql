@@ -1,9 +1,9 @@
 -- One row per age, with its five-year group and its broad group: under 16, 16 to 64, and 65 and over.
 with ages as (
     select
-        age::integer as age,
-        (age // 5 * 5)::integer as age_group,
-        case when age < 16 then 0 when age < 65 then 16 else 65 end as broad_group
+        numbers.age::integer as age,
+        (numbers.age // 5 * 5)::integer as age_group,
+        case when numbers.age < 16 then 0 when numbers.age < 65 then 16 else 65 end as broad_group
     from range(101) as numbers (age)
 )
 

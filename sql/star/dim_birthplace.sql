@@ -1,5 +1,5 @@
 -- One row per birthplace. A run has either the first two or the last, so none is a total of others.
-select *
+select birthplaces.*
 from (
     values
     ('native', 'Nacidos en el país', 'Native-born'),

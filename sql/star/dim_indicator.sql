@@ -1,5 +1,5 @@
 -- One row per indicator. Ages are in years, and the rest are per person, not per hundred or thousand.
-select *
+select indicators.*
 from (
     values
     ('tfr', 'Indicador coyuntural de fecundidad', 'Total fertility rate'),

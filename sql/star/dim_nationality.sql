@@ -1,5 +1,5 @@
 -- One row per nationality.
-select *
+select nationalities.*
 from (
     values ('national', 'Nacionales', 'Nationals'), ('foreign', 'Extranjeros', 'Foreigners')
 ) as nationalities (nationality, nationality_name_es, nationality_name_en)

@@ -1,3 +1,3 @@
 -- One row per sex.
-select *
+select sexes.*
 from (values ('M', 'Hombres', 'Men'), ('F', 'Mujeres', 'Women')) as sexes (sex, sex_name_es, sex_name_en)

@@ -1,7 +1,7 @@
 -- One row per estimated year, finest region, child's sex, and mother's age and birth year: the births from 1 January
 -- to the end of that year's latest quarter.
 -- @column sex: The child's sex: M or F.
-select figures.* exclude (mother_birthplace)
+select figures.* exclude (figures.mother_birthplace)
 from results.births as figures
 semi join staging.shared_runs as runs
     on figures.run_id = runs.run_id and figures.end_date = runs.end_date and runs.gives_year

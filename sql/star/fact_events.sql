@@ -2,7 +2,7 @@
 -- 1 January to the end of that year's latest quarter.
 -- @column internal_in: Arrivals from other finest regions, even those of the same larger area.
 -- @column internal_out: Departures to other finest regions, even those of the same larger area.
-select figures.* exclude (birthplace)
+select figures.* exclude (figures.birthplace)
 from results.events as figures
 semi join staging.shared_runs as runs
     on figures.run_id = runs.run_id and figures.end_date = runs.end_date and runs.gives_year

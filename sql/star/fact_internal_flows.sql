@@ -2,7 +2,7 @@
 -- of that year's latest quarter.
 -- @column origin: The region left.
 -- @column destination: The region arrived in.
-select figures.* exclude (birthplace)
+select figures.* exclude (figures.birthplace)
 from results.internal_flows as figures
 semi join staging.shared_runs as runs
     on figures.run_id = runs.run_id and figures.end_date = runs.end_date and runs.gives_year

@@ -1,0 +1,86 @@
+"""What the report of a quarterly estimate shows."""
+
+from datetime import date
+from itertools import groupby
+
+import numpy as np
+
+from .charts import Column, ColumnChart, Line, column_chart, line_chart, pyramids
+from .observed import observed
+from .revisions import revisions
+from .subject import SUMS, Key, Subject
+
+PAST_YEARS = 10
+BROAD_AGES = (0, 16, 65, 85)
+PARTS = ("births", "deaths", "natural", "immigration", "emigration", "foreign", "change")
+
+
+def estimate_page(subject: Subject) -> dict[str, object]:
+    say, totals, new_year = subject.say, subject.totals(), date(subject.year, 1, 1)
+    end = max(totals)
+    by_sex = subject.records(
+        f"select {SUMS} from results.components_total where run_id = ? and end_date = ? "
+        "group by rollup (sex) order by sex desc nulls first",
+        subject.run_id,
+        end,
+    )
+    whole, stock, past = by_sex[0], subject.stock(end), observed(subject, PAST_YEARS, with_rates=False)
+    change = {name: say.number(whole[name], signed=True) for name in ("natural", "foreign")}
+    own = {day.year + (day.month - 1) / 12: value for day, value in {new_year: whole["opening"], **totals}.items()}
+    lines = [Line(say("estimate.past"), past["population"], "observed"), Line(say("estimate.own"), own, "main")]
+    oldest = min(past.stocks, default=new_year)
+    groups = np.add.reduceat(stock, BROAD_AGES, axis=1).T
+    territory = subject.standing.area_names[subject.standing.territory]
+    months = subject.records(
+        "from results.monthly_flows where run_id = ? order by flow != 'immigration', flow, series, month",
+        subject.run_id,
+    )
+    series = say.labels(subject.database, "series")
+    return {
+        "headline": say(
+            "estimate.headline", territory=territory, number=say.number(whole["closing"]), day=say.day(end)
+        ),
+        "lead": subject.lead("estimate.lead", whole["opening"], whole["closing"], 2, **change),
+        "keys": [
+            *(Key(say(f"report.{name}"), text, say("estimate.so_far")) for name, text in change.items()),
+            *(_yearly_key(subject, name, decimals) for name, decimals in (("tfr", 2), ("e0", 1))),
+        ],
+        "trend": line_chart(say, say("estimate.trend"), "people", lines),
+        "period": say.period(new_year, end),
+        "components": {name: [sums[name] for sums in by_sex] for name in ("opening", *PARTS, "closing")},
+        "largest": max(abs(whole[name]) for name in PARTS) or 1,
+        "days": (say.day(new_year), say.day(end)),
+        "pyramid": pyramids(
+            say,
+            {say("estimate.pyramid", day=say.day(end)): stock},
+            (say.day(oldest), past.stocks[oldest]) if oldest < new_year else None,
+        )[0],
+        "age_groups": [
+            (say.ages(first, following and following - 1), counts.sum(), *counts, counts.sum() / stock.sum())
+            for first, following, counts in zip(BROAD_AGES, [*BROAD_AGES[1:], None], groups, strict=True)
+        ],
+        "months": months,
+        "series": series,
+        "monthly": [
+            _monthly(subject, series.get(code) or code, list(rows))
+            for code, rows in groupby(months, lambda row: row["series"])
+        ],
+        "revisions": revisions(subject),
+    }
+
+
+def _yearly_key(subject: Subject, name: str, decimals: int) -> Key:
+    say, value = subject.say, subject.indicator(name).get(subject.year)
+    return Key(say(f"report.{name}"), say.number(value, decimals), say("estimate.whole_year", year=subject.year))
+
+
+def _monthly(subject: Subject, title: str, months: list[dict]) -> ColumnChart:
+    say = subject.say
+
+    def column(row: dict) -> Column:
+        name, method = say.month(row["month"]), say(f"estimate.methods.{row['method']}")
+        tip = f"{name}. {say('estimate.registered')}: {say.number(row['registered'])}. {method}: "
+        label = name[: 3 if len(months) <= 6 else 1].capitalize()
+        return Column(label, tip + say.number(row["estimate"]), row["method"], row["estimate"], row["registered"])
+
+    return column_chart(say, title, list(map(column, months)))
