@@ -1,14 +1,17 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PYTEST := $(BIN)/pytest -n auto --maxprocesses 4 --dist loadgroup --no-loadscope-reorder
 
-.PHONY: demo test lint validation benchmark
+.PHONY: demo test test-all lint validation dictionary benchmark
 
 demo: .venv/.product
 	$(BIN)/padron demo --db demo.duckdb
 
-# Whole files go to one worker, so that each builds its warehouses once.
 test: .venv/.tools
-	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile
+	$(PYTEST) -m "not slow"
+
+test-all: .venv/.tools
+	$(PYTEST)
 
 lint: .venv/.tools
 	$(BIN)/ruff check .
@@ -19,10 +22,14 @@ lint: .venv/.tools
 validation: .venv/.tools
 	$(BIN)/python tests/validation/write_page.py
 
+dictionary: .venv/.product
+	$(BIN)/python tests/validation/write_dictionary.py
+
 # make benchmark DB=FILE, on a warehouse that can estimate 2012Q3.
 benchmark: .venv/.product
 	$(BIN)/python tests/benchmarks/estimate.py $(DB)
 	$(BIN)/python tests/benchmarks/load.py
+	$(BIN)/python tests/benchmarks/cookbook.py
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

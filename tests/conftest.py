@@ -14,6 +14,7 @@ from hypothesis import HealthCheck, settings
 from padron.pipeline.session import connect
 from reader import Reader
 from reference import SHARED
+from releases import NAMES, make_releases
 from store import Store
 
 settings.register_profile(
@@ -22,8 +23,15 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+@pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
+    """Files that share a costly warehouse go to one worker, and start first. Any other file goes whole to one."""
+    costly = {}
     for item in items:
+        costly |= {item.path: name for name in ("spain_tables", "releases") if name in item.fixturenames}
+    items.sort(key=lambda item: (item.path not in costly, item.path.parent.name != "warehouse"))
+    for item in items:
+        item.add_marker(pytest.mark.xdist_group(costly.get(item.path, item.path.stem)))
         if item.get_closest_marker("spain") and not SHARED.is_dir():
             item.add_marker(pytest.mark.skip(reason=f"the reference data for Spain is not at {SHARED}"))
 
@@ -84,6 +92,13 @@ def estimated(store_with):
 def loaded(estimated, tmp_path):
     """A private copy of `estimated`."""
     return estimated.copy(tmp_path)
+
+
+@pytest.fixture(scope="session")
+def releases(store_with, tables):
+    """The runs of `make_releases`. Shared: for reading only."""
+    regions = tables["regions"]
+    return make_releases(store_with().load(regions=regions.assign(name=regions.region.map(NAMES).fillna(regions.name))))
 
 
 @pytest.fixture(scope="session")

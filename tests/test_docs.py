@@ -1,6 +1,7 @@
 """The manual's examples run, and its links and names exist."""
 
 import re
+import runpy
 from pathlib import Path
 
 import pytest
@@ -33,7 +34,19 @@ def test_links_and_views_exist():
     for path, text in PAGES.items():
         for target in re.findall(r"\]\(([^)#]+)", text):
             assert (path.parent / target).exists(), (path.name, target)
-        assert set(re.findall(r"`((?:ref|staging|rates|results|published|macros)\.\w+)", text)) <= views, path.name
+        assert set(re.findall(r"`((?:ref|staging|rates|results|published|star|macros)\.\w+)", text)) <= views, path.name
+
+
+def test_the_dictionary_is_up_to_date(store):
+    page = runpy.run_path(ROOT / "tests/validation/write_dictionary.py")["page"]
+    assert page(store.path) == PAGES[ROOT / "docs/dictionary.md"], "Run make dictionary."
+
+
+def test_the_snapshot_example_opens_the_latest(estimated):
+    pipeline.snapshot("shared/figures", drafts=True, db=estimated.path)
+    names = {}
+    exec(blocks("python", "docs/bi.md")[0], names)
+    assert names["connection"].sql("select period from star.dim_run").fetchall() == [("2012Q3",)]
 
 
 def test_the_inputs_page_lists_each_kinds_columns():

@@ -1,5 +1,6 @@
 import csv
 import io
+import json
 import re
 import shlex
 
@@ -71,6 +72,49 @@ def test_users_text_stays_text(store, tables, padron):
     assert list(csv.reader(io.StringIO(text))) == [["name", "third", "blank"], ["'=1+1", repr(-1 / 3), ""]]
 
 
+@pytest.mark.parametrize(
+    "query",
+    [
+        "copy (select 1) to 'out.csv'",
+        "select 1; explain analyze copy (select 1) to 'out.csv'",
+        "export database 'out'",
+        "attach 'out.duckdb'",
+    ],
+)
+def test_a_query_writes_no_file(estimated, tmp_path, query):
+    with pytest.raises(PadronError, match="read-only"):
+        pipeline.sql(query, db=estimated.path)
+    assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        "describe results.runs",
+        "explain select 1",
+        "pivot results.monthly_flows on flow using sum(estimate) group by month",
+        "create temp table mine as from results.runs; from mine",
+        "use results; from runs",
+    ],
+)
+def test_whatever_only_reads_is_allowed(estimated, query):
+    assert len(pipeline.sql(query, db=estimated.path)) > 0
+
+
+def test_sql_prints_json(estimated, padron):
+    def printed(query):
+        return padron("sql", query, "--format", "json", "--db", estimated.path)
+
+    query = (
+        "select as_of, '=ñ' as text, 1.5 as exact, 1 / 0 as endless, null as blank, [run_id] as ids from results.runs"
+    )
+    assert json.loads(printed(query).stdout) == [
+        {"as_of": "2012-09-30", "text": "=ñ", "exact": 1.5, "endless": "Infinity", "blank": None, "ids": [1]}
+    ]
+    assert json.loads(printed("from results.runs limit 0").stdout) == []
+    assert "more than one column called a" in printed("select 1 as a, 2 as a").stderr
+
+
 def test_sql_gives_a_data_frame_and_takes_variables(estimated):
     frame = pipeline.sql(
         "set variable as_of = '2010-06-30'; select max(year) as year from rates.mortality", db=estimated.path
@@ -85,6 +129,10 @@ def test_the_demo_is_labelled_realistic_and_its_suggestions_run(padron, tmp_path
     assert result.returncode == 0
     assert "SYNTHETIC" in result.stdout
     assert "Warning" not in result.stderr
+
+    assert result.stdout.endswith("padron-report.html\n")
+    page = (tmp_path / "padron-report.html").read_text(encoding="utf-8")
+    assert ("these are not real figures" in page, page.count('font-weight="600">')) == (True, 52)
 
     store = Store(tmp_path / "padron.duckdb")
     assert_estimate_closes(store, 1)

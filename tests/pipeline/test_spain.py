@@ -31,6 +31,7 @@ def test_1_january_2013_is_near_ines_later_figures(spain):
     assert stocks.ours.tolist() == pytest.approx(stocks.published.tolist(), rel=0.01)
 
 
+@pytest.mark.slow
 def test_later_data_and_row_order_change_nothing(spain, register, store, tmp_path):
     known = {
         "population": "date <= '2012-01-01'",

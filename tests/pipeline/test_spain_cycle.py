@@ -6,7 +6,7 @@ from cycle import QUARTERS, assert_detail_adds_up, assert_published_accounts_clo
 from padron import pipeline
 from reference import SHARED
 
-pytestmark = pytest.mark.spain
+pytestmark = [pytest.mark.spain, pytest.mark.slow]
 TABLES = SHARED / "data/spain"
 
 
