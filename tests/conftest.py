@@ -26,9 +26,7 @@ settings.load_profile("seeded")
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     """Files that share a costly warehouse go to one worker, and start first. Any other file goes whole to one."""
-    costly = {}
-    for item in items:
-        costly |= {item.path: name for name in ("spain_tables", "releases") if name in item.fixturenames}
+    costly = {item.path: name for item in items for name in ("spain_tables", "releases") if name in item.fixturenames}
     items.sort(key=lambda item: (item.path not in costly, item.path.parent.name != "warehouse"))
     for item in items:
         item.add_marker(pytest.mark.xdist_group(costly.get(item.path, item.path.stem)))
