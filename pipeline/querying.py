@@ -32,9 +32,11 @@ def answer(query: str, db: PathLike | None) -> Iterator[duckdb.DuckDBPyConnectio
                 raise InputError("The query is empty. Try: select * from results.runs")
             if any(map(_reaches_files, statements)):
                 raise InputError("Queries are read-only. For a file, use --format csv or padron export.")
+            # Some settings name a file to write a log to.
+            database.execute("set allowed_configs = ['threads', 'memory_limit']; set lock_configuration = true")
             yield database.connection.execute(query)
         except duckdb.Error as error:
-            if "read-only" in str(error):
+            if "read-only" in str(error) or "configuration has been locked" in str(error):
                 raise InputError(
                     "Queries are read-only. Data goes in with padron load, and runs never change."
                 ) from None

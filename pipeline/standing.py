@@ -1,7 +1,6 @@
 """What a reader of a run's figures must be told about the run."""
 
 from dataclasses import dataclass
-from datetime import datetime
 from typing import Self
 
 from ..warehouse.database import Database
@@ -13,10 +12,10 @@ from .language import Language
 class Standing:
     run: Run
     territory: str
+    is_part: bool
+    """Whether its territory lies inside a larger loaded one, whose rest it counts as abroad."""
     status: str
     """`official`, `superseded` or `draft`."""
-    published_at: datetime | None
-    product_version: str
     area_names: dict[str, str]
     title: str
     lines: tuple[str, ...]
@@ -35,11 +34,20 @@ class Standing:
         status = "official" if is_current else "superseded" if run.vintage else "draft"
         period = say.quarter(run.period) if run.kind == "estimate" else run.period.replace("-", "–")
         scenario = say.labels(database, "scenario").get(run.scenario, run.scenario)
+        names = say.area_names(database, run_id)
+        is_part = database.value(
+            """
+            select arg_max_null(parent, load_id) is not null from raw.regions
+            where region = ? and (load_id = 0 or load_id in (select load_id from store.loads where run_id = ?))
+            """,
+            territory,
+            run_id,
+        )
         lines = (
             say(f"status.{status}", vintage=run.vintage, day=published_at and say.day(published_at)),
             *[say("status.synthetic")] * run.is_synthetic,
             *[say("run.scenario", name=scenario)] * (run.kind == "projection"),
+            *[say("run.part", territory=names[territory])] * is_part,
             say("run.made", run=run_id, method=run.method, day=say.day(run.as_of), version=version),
         )
-        names = say.area_names(database, run_id)
-        return cls(run, territory, status, published_at, version, names, say(f"run.{run.kind}", period=period), lines)
+        return cls(run, territory, is_part, status, names, say(f"run.{run.kind}", period=period), lines)

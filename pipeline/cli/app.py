@@ -190,8 +190,10 @@ def runs(db: Db = None) -> None:
 for _name in ("quarter", "publish", "diff", "verify", "lineage", "round_", "delete", "compact", "backup"):
     app.command(_name.rstrip("_"))(getattr(release_commands, _name))
 
-for _name in ("report", "export", "snapshot", "push"):
+for _name in ("report", "export", "snapshot"):
     app.command()(getattr(sharing_commands, _name))
+# The usual error would repeat a stray argument, which may be the URL with its password.
+app.command(context_settings={"allow_extra_args": True})(sharing_commands.push)
 
 
 def main() -> None:

@@ -98,6 +98,7 @@ def snapshot(
 
 
 def push(
+    context: typer.Context,
     url: Annotated[str, typer.Argument(help="Like postgresql://user@host/database. Set the password in PGPASSWORD.")],
     schema: Annotated[str, typer.Option(metavar="NAME", help="The schema there.")] = "star",
     drafts: Drafts = False,
@@ -106,6 +107,8 @@ def push(
     """Load the official figures into PostgreSQL, in one transaction."""
     from ..sharing.pushing import push
 
+    if context.args:
+        raise InputError("padron push takes one URL. If it has spaces, write them as %20.")
     with console.progress_display() as progress:
         rows = push(url, schema=schema, drafts=drafts, db=db, progress=progress)
     print(f"Pushed {sum(rows.values()):,} rows into {len(rows)} tables of schema {schema}.")

@@ -85,6 +85,7 @@ def export(
     with connect(db, "read") as database:
         standing = Standing.of(database, run_id, say)
         cut, indicators = Cut.of(database, run_id, level, ages, date), say.labels(database, "indicator")
+        regions_end = database.value("select year(max(end_date)) from results.components where run_id = ?", run_id)
         tables = {name: figure_table(database, standing, name, cut) for name in names}
     empty = [name for name, rows in tables.items() if rows.empty]
     if empty and (wanted or empty == names):
@@ -93,7 +94,15 @@ def export(
         )
     source = f"{standing.area_names[standing.territory]}. {standing.title}"
     sheets = [
-        Sheet(name, rows, say(f"figures.{name}"), source, _notes(standing, name, rows, cut, say), say, indicators)
+        Sheet(
+            name,
+            rows,
+            _title(standing, name, say),
+            source,
+            _notes(standing, name, rows, cut, regions_end, say),
+            say,
+            indicators,
+        )
         for name, rows in tables.items()
         if name not in empty
     ]
@@ -129,12 +138,19 @@ def _refuse_unused_ages(names: Sequence[str], ages: Ages) -> None:
         raise InputError(f"{', '.join(names)} has no ages. Leave out --ages.")
 
 
-def _notes(standing: Standing, name: str, rows: pd.DataFrame, cut: Cut, say: Language) -> tuple[str, ...]:
+def _title(standing: Standing, name: str, say: Language) -> str:
+    return say(f"figures.{name}{'_of_part' * (standing.is_part and name in ('immigration', 'emigration'))}")
+
+
+def _notes(
+    standing: Standing, name: str, rows: pd.DataFrame, cut: Cut, regions_end: int | None, say: Language
+) -> tuple[str, ...]:
     run, notes = standing.run, list(standing.lines)
     if run.kind == "estimate" and "end_date" in rows:
         notes.append(say("export.year_so_far"))
-    if run.kind == "projection" and "date" in rows and not cut.day and rows["date"].max().year < int(run.period[5:]):
-        notes.append(say("export.regions_end", year=rows["date"].max().year))
+    needs_regions = cut.level > 0 or name in ("internal", "components")
+    if run.kind == "projection" and needs_regions and regions_end and regions_end < int(run.period[5:]):
+        notes.append(say("export.regions_end", year=regions_end))
     if name == "internal" and (rows["origin"] == rows["destination"]).any():
         notes.append(say("export.within"))
     return tuple(notes)

@@ -55,6 +55,11 @@ _MOVES_BY_AREA = f"""
         unnest([migrants * (origin = destination)::integer, 0]) as internal_within
     from ({_MOVES})
 """
+OF_A_STOCK = (
+    *("mean_age", "median_age", "old_age_share", "ageing_ratio"),
+    *("dependency_ratio", "youth_dependency_ratio", "old_age_dependency_ratio"),
+)
+"""The indicators whose year is that of a 1 January, and not of the events before it."""
 INTERNAL = ("internal_in", "internal_out", "internal_within")
 
 
@@ -113,7 +118,8 @@ def figure_named(name: str) -> Figure:
 def figure_table(database: Database, standing: Standing, name: str, cut: Cut) -> pd.DataFrame:
     """With no totals among its rows, a name after each code, and a birthplace only where the run has it."""
     figure = figure_named(name)
-    kept = {"date": "date = $day", "year": "year = year($day::date - 1)"}.get(figure.dates[0], "end_date = $day")
+    its_year = f"year = year($day::date - (indicator not in {OF_A_STOCK})::integer)"
+    kept = {"date": "date = $day", "year": its_year}.get(figure.dates[0], "end_date = $day")
     rows = database.connection.execute(
         f"with places as ({_PLACES}) from ({_query(name, figure, cut, standing)}) where $day is null or {kept} "
         "order by all",
@@ -147,7 +153,10 @@ def _query(name: str, figure: Figure, cut: Cut, standing: Standing) -> str:
         cells = f"from ({cells}) union all by name from ({_MOVES_BY_AREA})"
         values[-1:-1] = INTERNAL
     keys = [*figure.dates, "area", "sex", figure.birthplace, *_age_columns(figure.age, cut)]
-    sums = [f"coalesce(macros.exact_sum({value}), 0) as {value}" for value in values]
+    totals = {value: f"coalesce(macros.exact_sum({value}), 0)" for value in values}
+    if name == "components":  # With no regions, the moves between them are unknown, and not zero.
+        totals["internal_within"] = f"if(count(region) > 0, {totals['internal_within']}, null)"
+    sums = [f"{total} as {value}" for value, total in totals.items()]
     return f"select {', '.join(keys + sums)} from ({cells}) group by all"
 
 

@@ -39,7 +39,7 @@ def write_workbook(sheets: Sequence[Sheet], path: Path) -> None:
 
 
 def _write_table(book: Workbook, sheet: Sheet) -> None:
-    page, rows = book.add_worksheet(sheet.say(f"figures.{sheet.figure}")), sheet.labelled()
+    page, rows = book.add_worksheet(sheet.title), sheet.labelled()
     heading, writers, columns = book.add_format(HEADING), [], []
     for position, (name, cells) in enumerate(rows.items()):
         is_text = cells.dtype.kind not in "Mfiu"

@@ -26,7 +26,7 @@ def projection_page(subject: Subject) -> dict[str, object]:
     def key(label: str, name: str, year: int, shown: Callable[[float | None], str]) -> Key:
         values = subject.indicator(name)
         first = say("projection.from", value=shown(values.get(base)), year=base)
-        return Key(say("projection.in", name=label, year=year), shown(values.get(year)), first)
+        return Key(say("projection.in", name=label, year=year), shown(values.get(year)), first * (year > base))
 
     def shares(ages: slice, source: dict) -> Series:
         return {day.year: stock[:, ages].sum() / stock.sum() for day, stock in source.items() if stock.any()}

@@ -54,7 +54,8 @@ def regional_change(subject: Subject, shapes: Shapes | None) -> Regions | None:
     rates = {each["area"]: growth(each["closing"] - each["change"], each["closing"]) for each in found}
 
     def cells(each: dict) -> dict[str, Cell]:
-        own, rate = each["indicators"] or {}, rates[each["area"]]
+        # A region with nobody in it has the territory's schedules in the model, and no indicators of its own.
+        own, rate = (each["closing"] > 0 and each["indicators"]) or {}, rates[each["area"]]
         row = {say("report.province" if subject.is_spanish else "report.region"): Cell(names[each["area"]])}
         row |= {say("report.parent"): Cell(names.get(each["parent"], ""))} if has_parents else {}
         row |= {

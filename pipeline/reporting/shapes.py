@@ -1,6 +1,7 @@
 """A user's GeoJSON file as one SVG path for each region."""
 
 import json
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -14,6 +15,7 @@ from ..formats.text import read_text
 from ..vocabulary.words import bare
 
 SIZE = 1000
+_CODE_NAME = re.compile("c[oó]d|prov|regi|(?<![a-z])ine", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -75,12 +77,15 @@ def _matched(
             known[name] = None if name in known else code
     known |= {_spelling(code): code for code in names}
     found: dict[str, dict[int, str]] = {}
+    not_counts: set[str] = set()
     for number, feature in enumerate(features):
         properties = feature["properties"] if isinstance(feature.get("properties"), dict) else {}
         for name, value in ({"id": feature["id"]} if "id" in feature else {}).items() | _scalars(properties):
             found.setdefault(name, {})
             if code := known.get(_spelling(value)):
                 found[name][number] = code
+                if not re.fullmatch(r"[1-9]\d*(\.0)?", str(value)):
+                    not_counts.add(name)
     if key is not None and key not in found:
         raise InputError(f"{path} has no property {key!r}. It has: {', '.join(sorted(found))}.")
     ranked = [key] if key else sorted(found, key=lambda name: (-len(set(found[name].values())), name))
@@ -91,13 +96,17 @@ def _matched(
             f"{path} must have every region's code or name in one property, which --geojson-key can name. {by} lacks "
             f"{', '.join(f'{code} ({names[code][0]})' for code in missing[:8])}{' and others' * (len(missing) > 8)}."
         )
-    # A mere row number can pass for a code, so any property that knows most regions must agree.
-    for other in ranked[1:]:
-        is_rival = 2 * len(set(found[other].values())) > len(names)
-        if is_rival and any(best.get(number) != code for number, code in found[other].items()):
+    rivals = [name for name in ranked[1:] if 2 * len(set(found[name].values())) > len(names)]
+    for other in rivals:
+        if any(best.get(number) != code for number, code in found[other].items()):
             raise InputError(
                 f"{path}: its properties {ranked[0]!r} and {other!r} name different regions. Add --geojson-key."
             )
+    if not key and {ranked[0], *rivals}.isdisjoint(not_counts) and not _CODE_NAME.search(ranked[0]):
+        raise InputError(
+            f"{path}: its property {ranked[0]!r} may hold the regions' codes, or merely number its shapes. If they are "
+            f"codes, add --geojson-key {ranked[0]}; otherwise give it a property with the codes."
+        )
     return ranked[0], best
 
 

@@ -56,16 +56,18 @@ def connection(url: str) -> Iterator[psycopg.Connection]:
 
 
 def replace_rows(server: psycopg.Connection, schema: str, files: Mapping[Table, Path], progress: Progress) -> None:
-    """`files` are each table's rows as CSV."""
+    """`files` are each table's rows as CSV, the dimensions first."""
     with server.transaction():
         if server.execute("select pg_try_advisory_xact_lock(hashtext(%s))", [f"padron {schema}"]).fetchone() != (True,):
             raise LockedError(f"Another push into schema {schema} is under way. Try again when it ends.")
         existing = _claim(server, schema, [table.name for table in files])
         progress(f"Loading {len(files)} tables")
+        # Dimensions are emptied last and filled first, in case users have given the facts foreign keys.
+        for table in reversed(list(files)):
+            _define(server, schema, table, existing.get(table.name))
+            server.execute(SQL("delete from {}").format(Identifier(schema, table.name)))
         for table, path in files.items():
             name = Identifier(schema, table.name)
-            _define(server, schema, table, existing.get(table.name))
-            server.execute(SQL("delete from {}").format(name))
             columns = SQL(", ").join(Identifier(column.name) for column in table.columns)
             statement = SQL("copy {} ({}) from stdin (format csv)").format(name, columns)
             with server.cursor().copy(statement) as copy, path.open("rb") as file:

@@ -28,8 +28,8 @@ def snapshot(
 ) -> Snapshot:
     """Add a version to the folder `out`, and point its `latest.json` at it. With `drafts`, it holds every run."""
     folder = Path(out).expanduser()
-    if folder.exists() and not folder.is_dir():
-        raise InputError(f"{folder} is a file. --out must name a folder, which then holds each version.")
+    if file := next((path for path in (folder, *folder.parents) if path.is_file()), None):
+        raise InputError(f"{file} is a file. --out must name a folder, which then holds each version.")
     with connect(db, "read") as database:
         manifest, is_new = write_snapshot(database, star_tables(database, drafts), folder, progress)
     return Snapshot(

@@ -4,8 +4,17 @@
 -- @column reason: Why it revised an earlier publication; empty if it did not.
 select
     runs.run_id,
-    if(runs.kind = 'estimate', 'Estimación ', 'Proyección ') || replace(runs.period, 'Q', 'T') as run_name_es,
-    if(runs.kind = 'estimate', 'Estimate ', 'Projection ') || runs.period as run_name_en,
+    {%- for language, estimate, projection, letter in [
+        ('es', 'Estimación', 'Proyección', 'T'), ('en', 'Estimate', 'Projection', 'Q')
+    ] %}
+        case runs.kind
+            when 'estimate' then '{{ estimate }} ' || replace(runs.period, 'Q', '{{ letter }}')
+            else format(
+                '{{ projection }} {} {}, {}, {}',
+                runs.territory, runs.period, runs.method, coalesce(labels.name_{{ language }}, runs.scenario)
+            )
+        end || if(runs.status = 'official', '', format(' ({})', runs.run_id)) as run_name_{{ language }},
+    {%- endfor %}
     runs.kind,
     runs.method,
     runs.period,

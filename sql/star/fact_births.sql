@@ -1,5 +1,6 @@
 -- One row per estimated year, finest region, child's sex, and mother's age and birth year: the births from 1 January
 -- to the end of that year's latest quarter.
+-- It is the best figure for the year: unlike the months of fact_accounts, it has the records that came late.
 -- @column sex: The child's sex: M or F.
 select figures.* exclude (figures.mother_birthplace)
 from results.births as figures

@@ -1,5 +1,6 @@
 -- One row per estimated year, origin, destination and sex: moves between the finest regions, from 1 January to the end
 -- of that year's latest quarter.
+-- It is the best figure for the year: unlike the months of fact_accounts, it has the records that came late.
 -- @column origin: The region left.
 -- @column destination: The region arrived in.
 select figures.* exclude (figures.birthplace)

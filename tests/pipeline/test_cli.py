@@ -79,6 +79,7 @@ def test_users_text_stays_text(store, tables, padron):
         "select 1; explain analyze copy (select 1) to 'out.csv'",
         "export database 'out'",
         "attach 'out.duckdb'",
+        "set log_query_path = 'out.log'; select 1",
     ],
 )
 def test_a_query_writes_no_file(estimated, tmp_path, query):
@@ -91,7 +92,7 @@ def test_a_query_writes_no_file(estimated, tmp_path, query):
     "query",
     [
         "describe results.runs",
-        "explain select 1",
+        "set threads = 1; explain select 1",
         "pivot results.monthly_flows on flow using sum(estimate) group by month",
         "create temp table mine as from results.runs; from mine",
         "use results; from runs",

@@ -96,7 +96,37 @@ def test_a_projections_whole_horizon_is_at_the_top_level_and_a_note_says_so(rele
         f"select sum(population) from results.population_total where run_id = {CENTRAL} group by date order by date"
     )
     assert whole.groupby("date").population.sum().tolist() == pytest.approx(releases.frame(stored).iloc[:, 0].tolist())
-    assert "regions are projected to 2014" in pipeline.export(CENTRAL, "regions.csv", db=releases.path).notes[-1]
+    for figure in ("population", "deaths"):
+        done = pipeline.export(CENTRAL, f"{figure}.csv", figures=[figure], db=releases.path)
+        assert "projected to 1 January 2014" in done.notes[-1]
+    within = pipeline.table(CENTRAL, "components", level=0, db=releases.path).internal_within
+    assert (within.gt(0).tolist(), within.isna().sum()) == ([True] * 4 + [False] * 4, 4)
+
+
+def test_a_date_keeps_its_own_stocks_indicators_and_those_of_the_year_before_it(releases):
+    years = (
+        pipeline.table(CENTRAL, "indicators", level=0, date="2014-01-01", db=releases.path).groupby("indicator").year
+    )
+    last = pipeline.table(CENTRAL, "indicators", level=0, db=releases.path).groupby("indicator").year.max()
+    assert years.min().to_dict() == years.max().to_dict() == (last - 2).to_dict()
+    assert (last.median_age, last.tfr) == (2016, 2015)
+
+
+def test_a_part_of_the_territory_does_not_pass_its_neighbours_off_as_foreigners(detailed):
+    run = detailed.project("eustat-2017", territory="N", years=1, fertility__orders__window_years=10)
+    done = pipeline.export(run.run_id, "part.xlsx", figures=["immigration"], ages="all", db=detailed.path)
+    assert openpyxl.load_workbook("part.xlsx").sheetnames == ["Arrivals from outside", "Notes"]
+    assert any("everything outside Region N" in note for note in done.notes)
+
+
+@pytest.mark.parametrize("lang", ["en", "es"])
+def test_pc_axis_by_birthplace_loads_again(detailed, lang):
+    run = detailed.project(years=1, by_birthplace=True)
+    pipeline.export(run.run_id, "out.px", date="2013-01-01", lang=lang, db=detailed.path)
+    (load,) = pipeline.load("population", "out.px", db=detailed.path)
+    sides = (f"raw.population where load_id = {load.load_id}", "results.population where year(date) = 2013")
+    amounts = (f"select *, population as amount from {side}" for side in sides)
+    assert largest_gap(detailed, "region, sex, age, birthplace", *amounts) < 1e-8
 
 
 @pytest.mark.parametrize(

@@ -51,7 +51,7 @@ def test_psql_and_sqlalchemy_read_back_the_same_figures(releases, url, padron):
     before = releases.path.read_bytes()
     done = padron("push", url, "--db", releases.path)
     assert (done.returncode, "into 24 tables of schema star" in done.stdout) == (0, True)
-    assert PASSWORD not in done.stdout + done.stderr
+    assert PASSWORD not in done.stdout + done.stderr + padron("push", "postgres", url).stderr
     assert releases.path.read_bytes() == before
 
     people = releases.value("select sum(population) from published.population")
@@ -85,6 +85,7 @@ def test_users_views_grants_and_indexes_survive_and_a_newer_column_is_added(rele
         f"""
         create view {schema}.mine as {PEOPLE.format(schema)};
         create index my_index on {schema}.fact_population (region);
+        alter table {schema}.fact_population add foreign key (region) references {schema}.dim_region;
         create role {role}; grant usage on schema {schema} to {role};
         grant select on {schema}.fact_population, {schema}.mine to {role};
         alter table {schema}.dim_run drop column status

@@ -185,7 +185,7 @@ PROVINCES = {"01": ["Araba/Álava", "Álava"], "02": ["Coruña, A"]}
 
 @pytest.mark.parametrize("values", [(2, 1), ("02", "01"), (2.0, 1.0), ("A CORUÑA", " alava")])
 def test_shapes_are_known_by_code_or_name(values):
-    found = read_shapes(shapes(*({"x": value, "area": 7.5} for value in values)), None, PROVINCES)
+    found = read_shapes(shapes(*({"cod_prov": value, "area": 7.5} for value in values)), None, PROVINCES)
     assert (found.paths["02"][:3], found.paths["01"][:5]) == ("M0 ", "M500 ")
 
 
@@ -194,6 +194,7 @@ def test_shapes_are_known_by_code_or_name(values):
     [
         ([{"row": 1, "name": "A Coruña"}, {"row": 2, "name": "Álava"}], {}, "'name' and 'row' name different regions"),
         ([{"code": 1}], {}, r"lacks 02 \(Coruña, A\)"),
+        ([{"OBJECTID": 1}, {"OBJECTID": 2}], {}, "merely number its shapes"),
         ([None, None], {}, "lacks 01"),
         ([], {}, "not a GeoJSON FeatureCollection"),
         ([{"code": 1}, {"code": 2}], {"geometry": {"type": "Point", "coordinates": [1, 2]}}, "feature 1: its geometry"),

@@ -82,6 +82,7 @@ def test_a_fact_holds_the_official_figures_once(releases, official, fact, source
 
 def test_drafts_are_there_only_when_asked_for_and_their_months_close(releases, official, with_drafts):
     assert Store(official.duckdb).frame("from star.dim_run").run_id.tolist() == [1, 2, 4, 5, 6, 7]
+    assert with_drafts.frame("from star.dim_run").run_name_es.is_unique
     statuses = with_drafts.frame("from star.dim_run where status != 'official'")
     assert dict(zip(statuses.run_id, statuses.status, strict=True)) == {SUPERSEDED: "superseded", DRAFT: "draft"}
     flows = (
