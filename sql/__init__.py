@@ -14,6 +14,7 @@ import hashlib
 import re
 import tomllib
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 FOLDER = Path(__file__).parent
@@ -76,6 +77,7 @@ def migrations() -> dict[int, list[str]]:
     }
 
 
+@cache
 def fingerprint() -> str:
     """Changes whenever a view, a macro or a comment does, whatever the checkout's line endings."""
     digest = hashlib.sha256()

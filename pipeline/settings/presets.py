@@ -36,6 +36,7 @@ def places_in_presets(setting: str) -> set[str]:
     return {place for preset in presets for place in reduce(dict.__getitem__, setting.split("."), preset)}
 
 
+@cache
 def default_settings() -> str:
     """What the views use on a connection that gives them no settings, as JSON."""
     return json.dumps(merged(read_preset("projection"), read_preset(ESTIMATE_PRESET)))

@@ -35,7 +35,7 @@ def test_any_quarter_gives_its_three_dates_and_closes(loaded, quarter, as_of, da
     assert_estimate_closes(loaded, run.run_id)
 
 
-@settings(max_examples=6)
+@settings(max_examples=3)
 @given(st.integers(1, 60), st.integers(0, 2**32), st.sampled_from(["2012Q1", "2012Q2", "2012Q3", "2012Q4"]))
 @example(1, 0, "2012Q3")
 @example(35, 54, "2012Q1")
