@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PYTEST := $(BIN)/pytest -n auto --maxprocesses 4 --dist loadgroup --no-loadscope-reorder
 
-.PHONY: demo test test-all lint validation dictionary benchmark
+.PHONY: demo test test-all lint validation scores dictionary benchmark
 
 demo: .venv/.product
 	$(BIN)/padron demo --db demo.duckdb
@@ -22,12 +22,16 @@ lint: .venv/.tools
 validation: .venv/.tools
 	$(BIN)/python tests/validation/write_page.py
 
+scores: .venv/.tools
+	$(BIN)/python tests/validation/write_backtests.py
+
 dictionary: .venv/.product
 	$(BIN)/python tests/validation/write_dictionary.py
 
-# make benchmark DB=FILE, on a warehouse that can estimate 2012Q3.
+# make benchmark DB=FILE, on a warehouse that can estimate 2012Q3 and project from 2022.
 benchmark: .venv/.product
 	$(BIN)/python tests/benchmarks/estimate.py $(DB)
+	$(BIN)/python tests/benchmarks/trajectories.py $(DB)
 	$(BIN)/python tests/benchmarks/load.py
 	$(BIN)/python tests/benchmarks/cookbook.py
 

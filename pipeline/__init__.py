@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from ..warehouse.errors import PadronError
+    from .backtesting.command import Backtest, backtest
     from .checking import Finding, check
     from .estimation.command import estimate
     from .exporting.command import Export, export, table
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
     from .releasing.tracing import Lineage, lineage
     from .releasing.verifying import Verification, verify
     from .releasing.whole_numbers import whole_persons
+    from .reporting.backtest import backtest_report
     from .reporting.command import report
     from .settings.editable import preset
     from .sharing.pushing import push
@@ -36,6 +38,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "AreaChange",
+    "Backtest",
     "Difference",
     "Export",
     "Finding",
@@ -48,6 +51,8 @@ __all__ = [
     "Run",
     "Snapshot",
     "Verification",
+    "backtest",
+    "backtest_report",
     "backup",
     "check",
     "compact",
@@ -81,6 +86,8 @@ __all__ = [
 # Imported on first use, so that `padron --help` and light commands do not wait for DuckDB, numpy and pandas.
 _HOMES = {
     "..warehouse.errors": ["PadronError"],
+    ".backtesting.command": ["Backtest", "backtest"],
+    ".reporting.backtest": ["backtest_report"],
     ".checking": ["Finding", "check"],
     ".estimation.command": ["estimate"],
     ".history": ["Run", "runs"],

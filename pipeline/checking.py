@@ -1,6 +1,6 @@
 """`padron check`: what is missing or implausible. Each check is a view that returns its findings."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from datetime import date
 from typing import Literal
@@ -40,12 +40,17 @@ def check(
     if quarter is None and as_of is not None:
         raise InputError("An as-of date belongs to a quarter. Name the quarter too, like: padron check 2012Q3.")
     variables = {"settings": chosen.to_json(), "splits": ""}
-    if quarter is not None:
-        period = Quarter.parse(quarter)
+    if period := None if quarter is None else Quarter.parse(quarter):
         variables = estimate_variables(period, period.as_of(as_of), chosen)
     with connect(db, "read") as database, workspace(database, variables) as views:
         progress("Checking")
-        return findings(views, *(DATA_SCOPES if quarter is None else ESTIMATE_SCOPES))
+        if not period:
+            return findings(views, *DATA_SCOPES)
+        from .estimation.pooled import apply_estimator
+
+        pooled = apply_estimator(views, period, period.as_of(as_of), chosen.padron_register)
+        found = findings(views, *ESTIMATE_SCOPES) + (pooled.findings if pooled else [])
+        return sorted(found, key=lambda finding: finding.severity)
 
 
 def estimate_variables(quarter: Quarter, as_of: date, settings: RunSettings) -> dict[str, str]:
@@ -60,10 +65,10 @@ def estimate_variables(quarter: Quarter, as_of: date, settings: RunSettings) -> 
     }
 
 
-def findings(views: Workspace, *scopes: str) -> list[Finding]:
-    """Run the checks of these scopes. For a run, years before its trends' windows are no concern."""
-    checks = views.checks(*scopes)
-    views.evaluate("rates.trend_windows", *(name for name, _ in checks))
+def findings(views: Workspace, *scopes: str, only: Collection[str] = ()) -> list[Finding]:
+    """Run the checks of these scopes, or `only` some. For a run, years before its trends' windows are no concern."""
+    checks = [each for each in views.checks(*scopes) if not only or each[0].removeprefix("checks.") in only]
+    views.evaluate(*["rates.trend_windows"] * ("trends" in scopes), *(name for name, _ in checks))
     first_needed = "select min(first_year) from rates.trend_windows where model not in ('lexis', 'male_share')"
     first_year = (
         views.database.value(f"select least(({first_needed}), year) from staging.context") if "trends" in scopes else 0

@@ -68,9 +68,7 @@ def schedule_rows(territory: Territory, year: int, projected: Year, standard: Li
         by_birthplace = rates(births, women, assumed)
         schedules |= {"_native": by_birthplace[:, 0], "_foreign": by_birthplace[:, 1]}
 
-    standard = LifeTable(
-        *(np.concatenate([x, x.mean(axis=1, keepdims=True)], axis=1) for x in (standard.qx, standard.ax))
-    )
+    standard = with_both_sexes(standard)
     mortality = rates(areas.sums(accounts.deaths), exposure, standard.cohort_death_rates())
     tables = LifeTable.from_cohort_rates(mortality, standard)
     life_tables = long_table(
@@ -85,6 +83,11 @@ def schedule_rows(territory: Territory, year: int, projected: Year, standard: Li
         areas.rows(year, values),
         Rows("life_tables", rows_where(life_tables, ~np.isnan(life_tables["ex"])), {"year": year}),
     ]
+
+
+def with_both_sexes(standard: LifeTable) -> LifeTable:
+    """`(1, sex, age)`, with the mean of the two as a third."""
+    return LifeTable(*(np.concatenate([x, x.mean(axis=1, keepdims=True)], axis=1) for x in (standard.qx, standard.ax)))
 
 
 def crude_rate_rows(areas: Areas, year: int, accounts: Accounts) -> Rows:
@@ -107,7 +110,11 @@ def crude_rate_rows(areas: Areas, year: int, accounts: Accounts) -> Rows:
 
 def structure_rows(areas: Areas, year: int, stock: Array, working_age: int, old_age: int) -> Rows:
     """Of the 1 January stock `(region, sex, birthplace, age)`."""
-    people = areas.sums(stock)
+    return areas.rows(year, structure_indicators(areas.sums(stock), working_age, old_age))
+
+
+def structure_indicators(people: Array, working_age: int, old_age: int) -> dict[str, Array]:
+    """Of stocks `(..., age)`."""
     young, working, old = (group.sum(axis=-1) for group in np.split(people, [working_age, old_age], axis=-1))
     ratios = {
         "old_age_share": (old, young + working + old),
@@ -117,4 +124,4 @@ def structure_rows(areas: Areas, year: int, stock: Array, working_age: int, old_
         "old_age_dependency_ratio": (old, working),
     }
     ages = {"mean_age": indicators.mean_age(people), "median_age": indicators.median_age(people)}
-    return areas.rows(year, ages | {name: ratio(*terms, empty=np.nan) for name, terms in ratios.items()})
+    return ages | {name: ratio(*terms, empty=np.nan) for name, terms in ratios.items()}

@@ -18,13 +18,13 @@ def imported_names(path):
     for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
-        elif isinstance(node, ast.ImportFrom) and node.level != 1:
+        elif isinstance(node, ast.ImportFrom) and node.level not in range(1, len(path.relative_to(ROOT).parts)):
             yield from [node.module] if node.module else (alias.name for alias in node.names)
 
 
 @pytest.mark.parametrize("folder", MAY_USE)
 def test_a_folder_uses_only_what_it_may(folder):
-    used = {name.split(".")[0] for path in (ROOT / folder).glob("*.py") for name in imported_names(path)}
+    used = {name.split(".")[0] for path in (ROOT / folder).glob("**/*.py") for name in imported_names(path)}
     assert used - sys.stdlib_module_names <= MAY_USE[folder]
 
 

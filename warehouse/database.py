@@ -55,6 +55,11 @@ class Database:
         """The first column."""
         return [row[0] for row in self.rows(query, *parameters)]
 
+    def records(self, query: str, *parameters: object) -> list[dict[str, Any]]:
+        result = self.connection.execute(query, parameters)
+        names = [column[0] for column in result.description]
+        return [dict(zip(names, row, strict=True)) for row in result.fetchall()]
+
     def columns(self, query: str, *parameters: object) -> dict[str, Any]:
         return self.connection.execute(query, parameters).fetchnumpy()
 

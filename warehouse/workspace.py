@@ -13,6 +13,7 @@ from typing import Literal
 
 from .. import sql
 from .database import Database, literal
+from .errors import PadronError
 
 AT_ONCE = 3
 """Most views are too small to keep several cores busy, so a few are evaluated side by side."""
@@ -87,7 +88,15 @@ def workspace(database: Database, variables: Mapping[str, str]) -> Iterator[Work
         database.execute(f"create schema workspace.{schema}")
     for table in tables:
         database.execute(f"create view workspace.{table} as from warehouse.{table}")
-    yield Workspace(database, variables)
+    try:
+        yield Workspace(database, variables)
+    except PadronError:
+        _close(database, variables)  # A refusal leaves the connection fit for the next run.
+        raise
+    _close(database, variables)
+
+
+def _close(database: Database, variables: Mapping[str, str]) -> None:
     database.execute("use warehouse; detach workspace")
     for name in variables:
         database.execute(f"reset variable {name}")

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from ...warehouse.errors import PadronError
-from . import console, loading_commands, release_commands, sharing_commands
+from . import backtest_command, console, loading_commands, release_commands, sharing_commands
 from .arguments import AsOf, Assignments, Config, Db, Out, write_new
 
 app = typer.Typer(
@@ -189,6 +189,8 @@ def runs(db: Db = None) -> None:
 
 for _name in ("quarter", "publish", "diff", "verify", "lineage", "round_", "delete", "compact", "backup"):
     app.command(_name.rstrip("_"))(getattr(release_commands, _name))
+
+app.command()(backtest_command.backtest)
 
 for _name in ("report", "export", "snapshot"):
     app.command()(getattr(sharing_commands, _name))

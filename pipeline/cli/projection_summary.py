@@ -62,12 +62,21 @@ def _stocks(database: Database, run: Run, area: str, years: list[int]) -> Table:
             "select year(date), sum(population) from results.population_total where run_id = ? group by all", run.run_id
         )
     )
+    quantiles = database.rows(
+        """
+        select probability::varchar, year, value from results.quantiles
+        where (run_id, quantity, sex) = (?, 'population', 'all') and age_group is null
+        """,
+        run.run_id,
+    )
+    ends = {"  80% from": ("0.1", ",.0f"), "  to": ("0.9", ",.0f")} if quantiles else {}
     lines = {"Median age": ("median_age all", ".1f"), "Old people": ("old_age_share all", ".1%")}
     lines |= {"Dependency ratio": ("dependency_ratio all", ".1%")}
     return console.table(
         ["On 1 January", *map(str, years)],
         [
             ["Population", *(people(totals[year]) for year in years)],
+            *_lines({(end, year): value for end, year, value in quantiles}, years, ends),
             *_lines(_indicators(database, run, area), years, lines),
         ],
     )

@@ -32,7 +32,7 @@ def print_summary(run: Run, db: PathLike | None) -> None:
                 _stocks(database, run),
                 _components(database, run, end),
                 _indicators(database, run, area),
-                _series(database, run),
+                *(_intervals(database, run, end) or [_series(database, run)]),
             ]
         else:
             parts = projection_parts(database, run, area)
@@ -128,6 +128,28 @@ def _series(database: Database, run: Run) -> Table:
             for series, registered, estimate, expanded, extrapolated in rows
         ],
         left=(0, 3, 4),
+    )
+
+
+def _intervals(database: Database, run: Run, end: date) -> list[Table]:
+    """Only the pooled estimator has them."""
+    rows = database.rows(
+        """
+        select
+            coalesce('  ' || series, quantity), estimate, lower, upper, probability,
+            (select sum(registered) from results.monthly_flows as months where months.run_id = intervals.run_id
+                and months.flow = quantity and months.series = coalesce(intervals.series, months.series))
+        from results.intervals as intervals where (run_id, span, end_date) = (?, 'year_so_far', ?)
+        order by quantity != 'immigration', quantity, series nulls first
+        """,
+        run.run_id,
+        end,
+    )
+    cells = [[name, "" if raw is None else people(raw), *map(people, figures)] for name, *figures, _, raw in rows]
+    return (
+        [console.table(["Pooled estimator", "Registered", "Estimated", f"{rows[0][4]:.0%} from", "to"], cells)]
+        if rows
+        else []
     )
 
 

@@ -20,6 +20,7 @@ from ..settings.schema import RunSettings
 from ..territory import Territory, opening_run, read_stock
 from . import inputs
 from .auxiliary import Basis, Schedules, year_so_far
+from .pooled import apply_estimator
 from .release import VIEWS, release_rows
 
 
@@ -53,20 +54,22 @@ def estimation(
 ) -> Iterator[NewRun]:
     """The run, whose rows can be read only inside the block."""
     with workspace(database, estimate_variables(quarter, as_of, settings)) as views:
-        contents, warnings = _compute(views, quarter, settings, progress)
+        contents, warnings = _compute(views, quarter, as_of, settings, progress)
         opening = opening_run(views)
         header = RunHeader("estimate", ESTIMATE_PRESET, "central", str(quarter), as_of, settings.to_json(), opening)
         yield NewRun(header, contents, [(each.check_name, each.message) for each in warnings])
 
 
 def _compute(
-    views: Workspace, quarter: Quarter, settings: RunSettings, progress: Progress
+    views: Workspace, quarter: Quarter, as_of: date, settings: RunSettings, progress: Progress
 ) -> tuple[list[Rows], list[Finding]]:
     territory = Territory.read(views)
     territory.refuse_unknown("mortality.regions.last_age_in", settings.mortality.regions.last_age_in)
     progress("Expanding the register's months, and computing rates and trends")
+    pooled = apply_estimator(views, quarter, as_of, settings.padron_register)
     views.evaluate(*VIEWS, *(name for name, _ in views.checks(*ESTIMATE_SCOPES)))
-    warnings = warnings_or_refuse(findings(views, *ESTIMATE_SCOPES), f"The estimate of {quarter}")
+    found = findings(views, *ESTIMATE_SCOPES) + (pooled.findings if pooled else [])
+    warnings = warnings_or_refuse(found, f"The estimate of {quarter}")
     years = [quarter.year]
     fertility, life_tables = schedules.trend_fertility(views, years), schedules.trend_life_tables(views, years)
     regional_fertility, sparse = schedules.Gompertz(settings.fertility).rates(
@@ -91,6 +94,9 @@ def _compute(
             Period(quarter.year, earlier, territory.regions), year_so_far(basis, earlier).regional
         )
         rows.append(replace(restated, table="restated"))
+    if pooled:
+        progress("Calibrating the intervals")
+        rows.append(pooled.interval_rows({each.months: float(each.national.closing.sum()) for each in dates}))
     warnings += sparse
     if quarter.number == 4 and settings.padron_register.detailed_flows:
         from .detailed import detailed_rows

@@ -23,7 +23,7 @@ READINGS = (
 )
 VIEWS = (*(reading.view for reading in READINGS), "rates.monthly_migration")
 
-_MONTHLY_FLOWS = "select month, series, flow, registered, coefficient, method, estimate from staging.year_flows"
+MONTHLY_FLOWS = "select month, series, flow, registered, coefficient, method, estimate from staging.year_flows"
 _MONTHLY_FOREIGN_FLOWS = """
     select
         month, sex, nationality,
@@ -39,7 +39,7 @@ def release_rows(basis: Basis, dates: list[YearSoFar], lexis_factors: Array, fer
     return [
         *(rows for so_far in dates for rows in _date_rows(basis, so_far, lexis_factors, fertile_ages)),
         *schedule_rows(basis.territory, basis.year, dates[-1].whole_year, basis.national.life_table),
-        Rows("monthly_flows", f"{_MONTHLY_FLOWS} order by all"),
+        Rows("monthly_flows", f"{MONTHLY_FLOWS} order by all"),
         Rows("monthly_foreign_flows", f"{_MONTHLY_FOREIGN_FLOWS} order by all"),
         Rows("assumptions", fertility, {"assumption": "fertility_rate", "year": basis.year}),
         provenance.REGIONS,

@@ -1,6 +1,7 @@
 """Projecting the scenarios that can read one evaluation of the views."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 
@@ -9,6 +10,7 @@ from ...warehouse.runs import NewRun, RunHeader, held_outside_workspace
 from ...warehouse.workspace import workspace
 from ..checking import findings, warnings_or_refuse
 from ..errors import DataError, SettingsError
+from ..observed import Series, observed_series, past_variables
 from ..session import Progress
 from ..settings.layers import CENTRAL, Chosen
 from ..settings.presets import leaves
@@ -19,10 +21,11 @@ from .nowcast import read_half_years
 from .parts import Context
 from .release import release_rows
 from .tables import read_tables
+from .uncertainty import with_trajectories
 from .years import Assumptions, opening_stocks, projected_years
 
 NOT_IN_VIEWS = re.compile(
-    r"target_years|indicators\..*|internal\.(level|flow)"
+    r"target_years|(indicators|uncertainty)\..*|internal\.(level|flow)"
     r"|fertility\.(tfr|tfr_sd|mean_age|male_share|deviations|join_years|regions\.(smooth_base|join_years))"
     r"|fertility\.(native|foreign)\..*|mortality\.(e0_men|e0_women|logistic\.(graduation|men\..*|women\..*))"
     r"|(immigration|emigration)\.(model|flow|index|(national|native|foreign|stages)\..*)"
@@ -58,7 +61,14 @@ def project_batch(database: Database, start: Start, batch: list[Chosen], progres
         for trend in trends_in_use(chosen.settings, own, territory, base)
     }
     years, runs = range(base, base + first.years), []
-    with workspace(database, _variables(start, first, territory, sorted(trends))) as views:
+    variables, past = _variables(start, first, territory, sorted(trends)), {}
+    if reach := max(
+        each.settings.uncertainty.history_years * bool(each.settings.uncertainty.trajectories) for each in batch
+    ):
+        progress("Reading the past, for its uncertainty")
+        with workspace(database, variables | past_variables(territory.whole, base - reach)) as views:
+            past = observed_series(views, territory.whole, range(base - reach, base))
+    with workspace(database, variables) as views:
         progress("Computing rates and trends")
         scopes = ["data", "trends", *["regions"] * bool(first.regional_years)]
         scopes += ["splits"] * (first.by_birthplace or first.uses_orders)
@@ -67,7 +77,7 @@ def project_batch(database: Database, start: Start, batch: list[Chosen], progres
             progress(f"Projecting {len(years)} years, scenario {chosen.scenario}")
             context = Context(views, territory, chosen, years, own_tables, halves, warnings=list(warnings))
             try:
-                runs.append(_run(context, start))
+                runs.append(_run(context, start, past))
             except (DataError, SettingsError) as error:
                 raise (
                     error if chosen.scenario == CENTRAL else type(error)(f"Scenario {chosen.scenario}: {error}")
@@ -75,11 +85,14 @@ def project_batch(database: Database, start: Start, batch: list[Chosen], progres
     return runs
 
 
-def _run(context: Context, start: Start) -> NewRun:
+def _run(context: Context, start: Start, past: Mapping[str, Series]) -> NewRun:
     if start.survey:
         context.note("survey", start.survey, "user")
     assumptions, opening = Assumptions.of(context), opening_stocks(context)
-    contents = release_rows(context, assumptions, opening, projected_years(context, assumptions, opening))
+    years = projected_years(context, assumptions, opening)
+    if context.settings.uncertainty.trajectories:
+        years = with_trajectories(context, past, opening[0], assumptions.mortality.standard, years)
+    contents = release_rows(context, assumptions, opening, years)
     as_of = max([date(start.base_year - 1, 12, 31), *(halves.as_of for halves in context.half_years.values())])
     settings, period = context.settings, f"{context.years.start}-{context.years.stop}"
     scenario = context.chosen.scenario

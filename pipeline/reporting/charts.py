@@ -9,9 +9,9 @@ import numpy as np
 
 from ...projector.axes import Array
 from ..language import Language
+from ..observed import Series
 
 Ticks = list[tuple[float, str]]
-Series = Mapping[float, float]
 STEPS = (1, 2, 5, 10)
 SCALES = {1: "people", 1000: "thousands", 1_000_000: "millions"}
 
@@ -60,6 +60,13 @@ class Line:
 
 
 @dataclass(frozen=True)
+class Band:
+    name: str
+    lower: Series
+    upper: Series
+
+
+@dataclass(frozen=True)
 class LineChart:
     title: str
     unit: str
@@ -68,15 +75,24 @@ class LineChart:
     lines: list[tuple[Line, list[list[tuple[float, float]]]]]
     """Each with its unbroken stretches of points."""
     projected_from: float | None
+    bands: list[tuple[str, list[tuple[float, float]]]]
+    """Each one's name and outline, the widest first."""
     note: str = ""
 
 
 def line_chart(
-    say: Language, title: str, unit: str, lines: Sequence[Line], from_zero: bool = False, base: int | None = None
+    say: Language,
+    title: str,
+    unit: str,
+    lines: Sequence[Line],
+    from_zero: bool = False,
+    base: int | None = None,
+    bands: Sequence[Band] = (),
 ) -> LineChart:
     """`unit` is `people`, which is then scaled; `shares`; or its own words. What follows the year `base` is shaded."""
     lines = [line for line in lines if line.values]
     values, years = [y for line in lines for y in line.values.values()], [x for line in lines for x in line.values]
+    values += [y for band in bands for side in (band.lower, band.upper) for y in side.values()]
     up = Axis.over(values, from_zero, 6)
     across = Axis(min(years), max(*years, min(years) + 1), max(1, round_step(max(max(years) - min(years), 1) / 7)))
     scale = 1
@@ -90,10 +106,13 @@ def line_chart(
     step = round(across.step)
     marked = range(math.ceil(across.low / step) * step, math.floor(across.high) + 1, step)
 
+    def points(series: Series, xs: Sequence[float]) -> list[tuple[float, float]]:
+        return [(across.share(x), round(100 - up.share(series[x]), 2)) for x in xs]
+
     def stretches(line: Line) -> list[list[tuple[float, float]]]:
         xs = np.array(sorted(line.values))
         parts = np.split(xs, np.flatnonzero(np.diff(xs) > 1) + 1)
-        return [[(across.share(x), round(100 - up.share(line.values[x]), 2)) for x in part.tolist()] for part in parts]
+        return [points(line.values, part.tolist()) for part in parts]
 
     return LineChart(
         title,
@@ -102,6 +121,10 @@ def line_chart(
         levels,
         [(line, stretches(line)) for line in lines],
         None if base is None else across.share(base),
+        [
+            (each.name, points(each.lower, sorted(each.lower)) + points(each.upper, sorted(each.upper)[::-1]))
+            for each in bands
+        ],
     )
 
 
@@ -144,6 +167,7 @@ class Column:
     method: str
     estimate: float
     registered: float
+    interval: tuple[float, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -155,5 +179,7 @@ class ColumnChart:
 
 
 def column_chart(say: Language, title: str, columns: Sequence[Column]) -> ColumnChart:
-    axis = Axis.over([1, *(max(each.estimate, each.registered) for each in columns)], from_zero=True, intervals=4)
+    axis = Axis.over(
+        [1, *(max(each.estimate, each.registered, *each.interval) for each in columns)], from_zero=True, intervals=4
+    )
     return ColumnChart(title, axis, axis.ticks(lambda value: say.number(value, decimals_of(axis.step))), columns)

@@ -1,27 +1,19 @@
 """`padron report`: a run as one HTML file that needs nothing else."""
 
-import base64
-import hashlib
 from pathlib import Path
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
-
 from ..errors import InputError
-from ..formats.text import open_bytes
 from ..language import LANGUAGES, Language
-from ..output_files import write_files
 from ..session import PathLike, Progress, connect, silent
 from ..standing import Standing
 from .estimate import estimate_page
+from .pages import report_path, write_page
 from .projection import projection_page
 from .regions import regional_change
 from .revisions import later_revision
 from .shapes import Shapes, read_shapes
-from .sources import setting_text, sources
+from .sources import sources
 from .subject import Subject
-
-TEMPLATES = Path(__file__).parent / "templates"
-MARK = b'<meta name="generator" content="padron'
 
 
 def report(
@@ -38,14 +30,9 @@ def report(
 
     `geojson` has the finest regions' shapes, and `geojson_key` is the property with their codes or names.
     """
-    say, path = Language.named(lang), Path(out or f"report-{run_id}-{lang}.html").expanduser()
+    say, path = Language.named(lang), report_path(out or f"report-{run_id}-{lang}.html")
     if geojson_key and not geojson:
         raise InputError("--geojson-key names a property of the file in --geojson, which is missing.")
-    if path.is_file():
-        with open_bytes(path) as file:
-            start = file.read(1000)
-        if start and MARK not in start:
-            raise InputError(f"{path} exists already, and is not a report. Name another file with --out.")
     with connect(db, "read") as database:
         subject = Subject(database, Standing.of(database, run_id, say), say)
         shapes = _shapes(subject, Path(geojson), geojson_key) if geojson else None
@@ -53,13 +40,12 @@ def report(
         kind = subject.standing.run.kind
         content = (estimate_page if kind == "estimate" else projection_page)(subject)
         content |= {
+            "standing": subject.standing,
             "regions": regional_change(subject, shapes),
             "sources": sources(subject),
             "later_revision": later_revision(subject),
         }
-    text = _rendered(kind, say, subject.standing, content)
-    write_files({path: lambda draft: draft.write_text(text, encoding="utf-8", newline="\n")}, overwrite=True)
-    return path
+    return write_page(path, kind, say, content)
 
 
 def _shapes(subject: Subject, path: Path, key: str | None) -> Shapes:
@@ -71,18 +57,3 @@ def _shapes(subject: Subject, path: Path, key: str | None) -> Shapes:
         key,
         {code: [part for own in names for part in (own[code], *own[code].split("/"))] for code in subject.regions},
     )
-
-
-def _rendered(kind: str, say: Language, standing: Standing, content: dict[str, object]) -> str:
-    templates = Environment(
-        loader=FileSystemLoader(TEMPLATES),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    templates.filters["setting"] = setting_text
-    style, script = ((TEMPLATES / name).read_text(encoding="utf-8") for name in ("style.css", "page.js"))
-    script_hash = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
-    page = templates.get_template(f"{kind}.html", globals={"say": say})
-    return page.render(content, standing=standing, style=style, script=script, script_hash=script_hash)

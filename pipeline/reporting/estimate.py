@@ -18,7 +18,7 @@ PARTS = ("births", "deaths", "natural", "immigration", "emigration", "foreign", 
 def estimate_page(subject: Subject) -> dict[str, object]:
     say, totals, new_year = subject.say, subject.totals(), date(subject.year, 1, 1)
     end = max(totals)
-    by_sex = subject.records(
+    by_sex = subject.database.records(
         f"select {SUMS} from results.components_total where run_id = ? and end_date = ? "
         "group by rollup (sex) order by sex desc nulls first",
         subject.run_id,
@@ -31,8 +31,13 @@ def estimate_page(subject: Subject) -> dict[str, object]:
     oldest = min(past.stocks, default=new_year)
     groups = np.add.reduceat(stock, BROAD_AGES, axis=1).T
     territory = subject.standing.area_names[subject.standing.territory]
-    months = subject.records(
-        "from results.monthly_flows where run_id = ? order by flow != 'immigration', flow, series, month",
+    months = subject.database.records(
+        """
+        select months.*, lower, upper from results.monthly_flows as months
+        left join results.intervals as own
+            on (months.run_id, months.series, month, 'month') = (own.run_id, own.series, start_date, span)
+        where months.run_id = ? order by flow != 'immigration', flow, months.series, month
+        """,
         subject.run_id,
     )
     series = say.labels(subject.database, "series")
@@ -59,6 +64,9 @@ def estimate_page(subject: Subject) -> dict[str, object]:
             (say.ages(first, following and following - 1), counts.sum(), *counts, counts.sum() / stock.sum())
             for first, following, counts in zip(BROAD_AGES, [*BROAD_AGES[1:], None], groups, strict=True)
         ],
+        "interval": subject.database.records(
+            "from results.intervals where (run_id, quantity, end_date) = (?, 'population', ?)", subject.run_id, end
+        ),
         "months": months,
         "series": series,
         "monthly": [
@@ -80,7 +88,10 @@ def _monthly(subject: Subject, title: str, months: list[dict]) -> ColumnChart:
     def column(row: dict) -> Column:
         name, method = say.month(row["month"]), say(f"estimate.methods.{row['method']}")
         tip = f"{name}. {say('estimate.registered')}: {say.number(row['registered'])}. {method}: "
+        interval = () if row["lower"] is None else (row["lower"], row["upper"])
         label = name[: 3 if len(months) <= 6 else 1].capitalize()
-        return Column(label, tip + say.number(row["estimate"]), row["method"], row["estimate"], row["registered"])
+        return Column(
+            label, tip + say.number(row["estimate"]), row["method"], row["estimate"], row["registered"], interval
+        )
 
     return column_chart(say, title, list(map(column, months)))

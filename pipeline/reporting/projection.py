@@ -5,12 +5,14 @@ from collections.abc import Callable
 from dataclasses import replace
 from datetime import date
 
-from .charts import Line, LineChart, Series, line_chart, pyramids
+from ..observed import Series
+from .charts import Band, Line, LineChart, line_chart, pyramids
 from .observed import Observed, observed
 from .scenarios import Scenario, scenario_lines, scenarios
 from .subject import SUMS, Key, Subject
 
 PAST_YEARS = 20
+FANS = ((0.025, 0.975), (0.1, 0.9))
 
 
 def projection_page(subject: Subject) -> dict[str, object]:
@@ -34,9 +36,16 @@ def projection_page(subject: Subject) -> dict[str, object]:
     def dependency(source: dict) -> Series:
         return {year: 1 / share - 1 for year, share in shares(slice(young, old), source).items() if share}
 
-    def compared(title: str, unit: str, seen: Series, values: Callable[[int], Series]) -> LineChart:
+    def compared(title: str, unit: str, seen: Series, values: Callable[[int], Series], quantity: str) -> LineChart:
         lines, hides_some = scenario_lines(found, values)
-        chart = line_chart(say, title, unit, [Line(say("report.observed"), seen, "observed"), *lines], base=base)
+        chart = line_chart(
+            say,
+            title,
+            unit,
+            [Line(say("report.observed"), seen, "observed"), *lines],
+            base=base,
+            bands=_fan(subject, quantity),
+        )
         return replace(chart, note=say("projection.coincide")) if hides_some else chart
 
     def population(run_id: int) -> Series:
@@ -56,10 +65,10 @@ def projection_page(subject: Subject) -> dict[str, object]:
             key(say("report.tfr"), "tfr", last - 1, lambda value: say.number(value, 2)),
             key(say("report.e0"), "e0", last - 1, lambda value: say.number(value, 1)),
         ],
-        "trend": compared(say("projection.trend"), "people", past["population"], population),
-        "fertility": compared(say("projection.fertility"), say("report.tfr"), past["tfr"], indicator("tfr")),
+        "trend": compared(say("projection.trend"), "people", past["population"], population, "population"),
+        "fertility": compared(say("projection.fertility"), say("report.tfr"), past["tfr"], indicator("tfr"), "tfr"),
         "net_migration": compared(
-            say("report.foreign"), "people", _net(past), lambda run: _flow(subject, "foreign", run)
+            say("report.foreign"), "people", _net(past), lambda run: _flow(subject, "foreign", run), "net_migration"
         ),
         **_own_charts(subject, past),
         "pyramids": pyramids(
@@ -78,18 +87,42 @@ def projection_page(subject: Subject) -> dict[str, object]:
             base=base,
         ),
         "dependency": compared(
-            say("projection.dependency"), "shares", dependency(past.stocks), indicator("dependency_ratio")
+            say("projection.dependency"),
+            "shares",
+            dependency(past.stocks),
+            indicator("dependency_ratio"),
+            "dependency_ratio",
         ),
-        "hypotheses": subject.records("from results.hypotheses where run_id = ? order by setting", subject.run_id),
+        "hypotheses": subject.database.records(
+            "from results.hypotheses where run_id = ? order by setting", subject.run_id
+        ),
         "scenarios": [_outcome(subject, scenario, end) for scenario in found],
+        "interval": [(band.lower[last], band.upper[last]) for band in _fan(subject, "population")[1:]],
+        "trajectories": settings.get("uncertainty", {}).get("trajectories"),
         "aged": aged,
         "last": last,
     }
 
 
+def _fan(subject: Subject, quantity: str, sex: str = "all") -> list[Band]:
+    """Empty for a projection with no trajectories."""
+    query = (
+        "select year, value from results.quantiles "
+        "where (run_id, quantity, sex, probability) = (?, ?, ?, ?) and age_group is null"
+    )
+    bands = [
+        Band(
+            subject.say("report.interval", chance=subject.say.percent(ends[1] - ends[0], 0)),
+            *(dict(subject.database.rows(query, subject.run_id, quantity, sex, end)) for end in ends),
+        )
+        for ends in FANS
+    ]
+    return [band for band in bands if band.lower]
+
+
 def _flow(subject: Subject, name: str, run_id: int) -> Series:
     query = f"select year(start_date) as year, {SUMS} from results.components_total where run_id = ? group by all"
-    return {row["year"]: row[name] for row in subject.records(query, run_id)}
+    return {row["year"]: row[name] for row in subject.database.records(query, run_id)}
 
 
 def _net(past: Observed) -> Series:
@@ -120,7 +153,14 @@ def _own_charts(subject: Subject, past: Observed) -> dict[str, LineChart]:
     ]
     title = say.labels(subject.database, "indicator")["e0"]
     return {
-        "lives": line_chart(say, title, say("report.years"), lives, base=subject.year),
+        "lives": line_chart(
+            say,
+            title,
+            say("report.years"),
+            lives,
+            base=subject.year,
+            bands=[*_fan(subject, "e0", "M"), *_fan(subject, "e0", "F")],
+        ),
         "vital": flows(say("projection.vital"), "births", "deaths"),
         "migration": flows(say("projection.migration"), "immigration", "emigration"),
     }

@@ -47,7 +47,7 @@ def regional_change(subject: Subject, shapes: Shapes | None) -> Regions | None:
         return None
     say, names, is_estimate = subject.say, subject.standing.area_names, subject.standing.run.kind == "estimate"
     end = subject.database.value("select max(end_date) from results.components where run_id = ?", subject.run_id)
-    found = subject.records(
+    found = subject.database.records(
         _CHANGES, subject.run_id, subject.standing.territory, end, subject.year if is_estimate else end.year
     )
     decimals, has_parents = 2 if is_estimate else 1, any(each["parent"] for each in found)

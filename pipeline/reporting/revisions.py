@@ -26,7 +26,7 @@ def revisions(subject: Subject) -> list[Revision]:
     new_year, start, end = date(quarter.year, 1, 1), date(quarter.year, quarter.months[0], 1), max(subject.totals())
 
     def sums(table: str, run_id: int, day: date) -> Sums:
-        return subject.records(f"select {SUMS} from {table} where run_id = ? and end_date = ?", run_id, day)[0]
+        return subject.database.records(f"select {SUMS} from {table} where run_id = ? and end_date = ?", run_id, day)[0]
 
     def rows(before: Sums, now: Sums, day: date) -> list[tuple[str, float, float]]:
         flows = ("births", "deaths", "immigration", "emigration")

@@ -4,8 +4,9 @@ import json
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from ..observed import Series
 from ..settings.presets import Document, leaves
-from .charts import Line, Series
+from .charts import Line
 from .subject import Subject
 
 COLOURS = 7

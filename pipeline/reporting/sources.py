@@ -30,7 +30,7 @@ def sources(subject: Subject) -> Sources:
     run = subject.standing.run
     stored = leaves(json.loads(subject.database.value("select settings from store.runs where run_id = ?", run.run_id)))
     preset = leaves(read_preset(run.method) if run.kind == "estimate" else projection_preset(run.method))
-    loads = subject.records(
+    loads = subject.database.records(
         "from ref.loads semi join (from store.loads where run_id = ?) using (load_id) order by load_id", run.run_id
     )
     is_changed = {key: value != preset[key] if key in preset else bool(value) for key, value in stored.items()}

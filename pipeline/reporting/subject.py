@@ -9,8 +9,8 @@ import numpy as np
 from ...projector.axes import AGES, Array
 from ...warehouse.database import Database
 from ..language import Language
+from ..observed import Series
 from ..standing import Standing
-from .charts import Series
 
 Sums = dict[str, float]
 
@@ -72,11 +72,6 @@ class Subject:
             """,
             self.run_id,
         )
-
-    def records(self, query: str, *parameters: object) -> list[dict]:
-        result = self.database.connection.execute(query, parameters)
-        names = [column[0] for column in result.description]
-        return [dict(zip(names, row, strict=True)) for row in result.fetchall()]
 
     def totals(self, run_id: int | None = None) -> dict[date, float]:
         query = "select date, sum(population) from results.population_total where run_id = ? group by all order by all"

@@ -1,5 +1,6 @@
 """Laying the user's settings over a preset, and saying what is wrong with them."""
 
+import re
 import tomllib
 from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
@@ -16,13 +17,24 @@ from .presets import ESTIMATE_PRESET, Document, leaves, merged, read_preset
 from .schema import RunSettings
 
 Model = TypeVar("Model", bound=BaseModel)
+NOT_FOR_ESTIMATOR = {
+    "official": r"register\.pooled\..*",
+    "pooled": r"register\.(max_coefficient|growth_base_months|trend_months|season_years)"
+    r"|register\.series\..*\.(trend_weight|extrapolated_months)",
+}
 
 
 def estimate_settings(config: PathLike | None, overrides: Mapping[str, object]) -> RunSettings:
     """The preset, then the file, then the overrides, whose keys are dotted paths."""
     preset = read_preset(ESTIMATE_PRESET)
     document = merged(preset, read_config(Path(config))) if config else preset
-    return validated(RunSettings, overridden(document, overrides), preset)
+    document = overridden(document, overrides)
+    settings, usual = validated(RunSettings, document, preset), leaves(preset)
+    estimator = settings.padron_register.estimator
+    for key, value in leaves(document).items():
+        if re.fullmatch(NOT_FOR_ESTIMATOR[estimator], key) and value != usual.get(key, value):
+            raise SettingsError(f'Setting {key} would have no effect, because register.estimator is "{estimator}".')
+    return settings
 
 
 def parse_assignments(assignments: Iterable[str]) -> dict[str, object]:

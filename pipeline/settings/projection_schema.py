@@ -1,6 +1,6 @@
 """What each setting of a projection may be. Their meaning is in `projection.toml`."""
 
-from typing import Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -25,6 +25,31 @@ class Indicators(Section):
         return self
 
 
+class Shocks(Section):
+    sd: Literal["observed"] | Annotated[float, Field(ge=0, le=5)]
+    persistence: Literal["observed"] | Annotated[float, Field(ge=0, le=1)]
+    max_persistence: float = Field(ge=0, le=1)
+
+
+class Uncertainty(Section):
+    trajectories: int = Field(ge=0, le=10_000)
+    seed: int = Field(ge=0, lt=2**63)
+    history_years: int = Field(ge=4, le=200)
+    min_years: int = Field(ge=4, le=200)
+    fertility: Shocks
+    mortality: Shocks
+    immigration: Shocks
+    emigration: Shocks
+
+    @model_validator(mode="after")
+    def _is_enough(self) -> Self:
+        if self.history_years < self.min_years:
+            raise ValueError("history_years must be at least min_years")
+        if 0 < self.trajectories < 10:
+            raise ValueError("trajectories must be 0, or at least 10")
+        return self
+
+
 class ProjectionSettings(schema.RunSettings):
     method: str
     years: int = Field(ge=1, le=200)
@@ -43,6 +68,7 @@ class ProjectionSettings(schema.RunSettings):
     emigration: Emigration
     internal: Internal
     indicators: Indicators
+    uncertainty: Uncertainty
 
     @property
     def birthplaces(self) -> tuple[str, ...]:
@@ -70,6 +96,10 @@ class ProjectionSettings(schema.RunSettings):
         windows += [mortality.logistic.window_years] * (mortality.model == "logistic")
         reach = max(super().years_in_reach, self.vital_statistics.max_lag_years + max(windows))
         return reach + max(lags) - 1 + len(mortality.excluded_years)
+
+    def has_none(self, component: str) -> bool:
+        """A part of the territory has arrivals from the rest, whatever those from abroad are."""
+        return getattr(self, component).model == "zero" and not (component == "immigration" and self.territory)
 
     def contradiction(self) -> str | None:
         """What is wrong with settings that are each valid, if anything."""

@@ -123,7 +123,19 @@ class Series(Section):
         return self.type == other.type and same_people and not set(self.routes).isdisjoint(other.routes)
 
 
+class Pooled(Section):
+    window_months: int = Field(ge=1, le=120)
+    history_years: int = Field(ge=2, le=20)
+    min_report_share: float = Field(ge=0, lt=1)
+    max_silent_months: int = Field(ge=0, le=5)
+    interval: float = Field(ge=0.01, le=0.999)
+    replay_months: int = Field(ge=0, le=240)
+    guides: dict[str, str]
+
+
 class Register(Section):
+    estimator: Literal["official", "pooled"]
+    pooled: Pooled
     national_country: int = Field(ge=0, le=999)
     seed: int = Field(ge=0, lt=2**63)
     max_coefficient: float = Field(gt=1)
@@ -143,6 +155,10 @@ class Register(Section):
                 raise ValueError(f"series {name} and {other_name} would count the same records")
             if series.type == other.type and series.ex_officio != other.ex_officio:
                 raise ValueError(f"series {name} and {other_name} have one type, so they must agree on ex_officio")
+        prompt = [name for name, series in self.series.items() if not series.ex_officio]
+        for name, guide in self.pooled.guides.items() if self.estimator == "pooled" else ():
+            if name not in self.series or guide not in ("", *prompt):
+                raise ValueError(f"pooled.guides.{name} must name a series, and its guide one of: {', '.join(prompt)}")
         return self
 
 

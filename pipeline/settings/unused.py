@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from .hypotheses import GROUPS, OBSERVED, REGISTER, REGRESSION
-from .projection_schema import COMPONENTS, FOREIGN_FLOWS, ProjectionSettings
+from .projection_schema import COMPONENTS, FOREIGN_FLOWS, ProjectionSettings, Uncertainty
 
 
 def unused_keys(settings: ProjectionSettings) -> Iterator[tuple[str, str]]:
@@ -15,7 +15,14 @@ def unused_keys(settings: ProjectionSettings) -> Iterator[tuple[str, str]]:
     parts |= {f"{name}.regions": parts[name].regions for name in ("fertility", "mortality")}
     for name, part in (parts | {"immigration.rest": settings.immigration.rest}).items():
         yield from part.unused_keys(name)
-    for keys, is_unused, reason in (*_vital_rules(settings), *_migration_rules(settings)):
+    yield from (
+        (f"register.{key}", "a projection reads the register by the official rule") for key in ("estimator", "pooled")
+    )
+    for keys, is_unused, reason in (
+        *_vital_rules(settings),
+        *_migration_rules(settings),
+        *_uncertainty_rules(settings),
+    ):
         yield from ((key, reason) for key in keys if is_unused)
 
 
@@ -57,3 +64,12 @@ def _migration_rules(settings: ProjectionSettings) -> Iterator[Rule]:
     yield ["emigration.regression"], not is_regressed, 'emigration.foreign.flow is not "regression"'
     has_stages = settings.internal.destinations == "life_stages"
     yield ["internal.life_stages"], not has_stages, 'internal.destinations is not "life_stages"'
+
+
+def _uncertainty_rules(settings: ProjectionSettings) -> Iterator[Rule]:
+    others = [f"uncertainty.{key}" for key in Uncertainty.model_fields if key != "trajectories"]
+    yield others, not settings.uncertainty.trajectories, "uncertainty.trajectories is 0"
+    for name in ("fertility", "mortality", *FOREIGN_FLOWS):
+        is_stated = getattr(settings.uncertainty, name).persistence != OBSERVED
+        yield [f"uncertainty.{name}.max_persistence"], is_stated, "its persistence is stated"
+        yield [f"uncertainty.{name}"], settings.has_none(name), f'{name}.model is "zero"'

@@ -5,7 +5,7 @@ with series as (
         nowcast.series,
         macros.month_number(max(nowcast.month))
         - coalesce(
-            macros.month_number(max(nowcast.month) filter (where nowcast.method = 'expansion')),
+            macros.month_number(max(nowcast.month) filter (where nowcast.method != 'trend')),
             macros.month_number(min(nowcast.month)) - 1
         ) as months,
         arg_max(nowcast.estimate, nowcast.month) as estimate

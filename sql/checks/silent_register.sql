@@ -48,4 +48,5 @@ cross join staging.settings as settings
 where
     register.last_receipt is null
     or context.as_of - register.last_receipt > register.usual_days + settings.max_silence_days
+    + 31 * settings.silent_months
     and register.last_receipt < context.last_month + to_years(lookback.years)

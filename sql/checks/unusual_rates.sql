@@ -50,7 +50,7 @@ crude as (
 select
     null::integer as year,
     format(
-        'Series {} has {:,} moves so far, and had {:,} in the same months a year before. See rates.monthly_flows.',
+        'Series {} has {:,} moves so far, and had {:,} in the same months a year before. Check its records.',
         moves.series, moves.latest::bigint, moves.usual::bigint
     ) as message
 from moves

@@ -15,7 +15,10 @@ with months as (
                 null
             ),
             if(nowcast.is_short_history and nowcast.estimate > 0, 'are extrapolated from a short history', null),
-            if(nowcast.estimate < nowcast.registered, 'are extrapolated to less than is already registered', null)
+            if(
+                nowcast.method = 'trend' and nowcast.estimate < nowcast.registered,
+                'are extrapolated to less than is already registered', null
+            )
         ]) as reason
     from staging.nowcast as nowcast
     inner join staging.context as context on nowcast.month between context.first_month and context.last_month

@@ -1,6 +1,10 @@
 -- One row: each setting that a view uses, with its type.
 select
     (document ->> '$.by_birthplace')::boolean as by_birthplace,
+    if(
+        (document ->> '$.register.estimator') = 'pooled',
+        (document ->> '$.register.pooled.max_silent_months')::integer, 0
+    ) as silent_months,
     (document ->> '$.vital_statistics.max_lag_years')::integer as max_lag_years,
     (document ->> '$.vital_statistics.advance_points')::integer as advance_points,
     (document ->> '$.fertility.first_age')::integer as first_fertile_age,

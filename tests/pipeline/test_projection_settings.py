@@ -161,6 +161,7 @@ ELSEWHERE = {
 
 def test_no_setting_is_left_out_of_these_tests():
     keys = {key for key in leaves(read_preset("projection")) if not key.endswith(("table", "hold_last_year"))}
+    keys = {key for key in keys if not key.startswith("uncertainty.")}  # See test_uncertainty.py.
     assert keys - ESTIMATES_TOO - ELSEWHERE - {key for _, changes in CHANGES for key in changes} == set()
 
 

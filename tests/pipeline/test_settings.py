@@ -91,7 +91,8 @@ def sensitive(new_store, tables):
 def test_no_setting_is_left_out_of_these_tests():
     keys = {key for key in leaves(read_preset("ine-2012")) if not key.startswith("register.series") or SERIES in key}
     keys = {key.removesuffix(".Ceuta").removesuffix(".Melilla") for key in keys}
-    # These have tests of their own, in test_checks.py, test_explain.py and test_detailed_flows.py.
+    # These have tests of their own, in test_pooled.py, test_checks.py, test_explain.py and test_detailed_flows.py.
+    keys = {key for key in keys if not key.startswith(("register.estimator", "register.pooled"))}
     elsewhere = {"checks.max_control_gap", "checks.max_delivery_ratio", "checks.max_history_ratio"}
     elsewhere |= {"register.detailed_flows", "register.former_countries", f"{SERIES}.flow", "checks.min_population"}
     assert keys == {*CHANGE_THE_FIGURES, *CHANGE_THE_FINDINGS, *elsewhere}

@@ -28,8 +28,10 @@ def test_the_result_views_have_the_promised_columns(estimated):
 def with_both_runs(new_store, details):
     store = new_store().load(**details)
     store.load(deaths=details["deaths"].groupby(["year", "region"], as_index=False).deaths.sum())
-    for run in (store.project(), store.estimate("2012Q4")):
+    pooled = {"register.estimator": "pooled", "register.pooled.replay_months": 2}
+    for run in (store.project(uncertainty__trajectories=10), store.estimate("2012Q4", settings=pooled)):
         pipeline.publish(run.run_id, db=store.path)
+    pipeline.backtest("2011Q1", "2011Q1", flows_only=True, db=store.path)
     store.estimate()
     return store
 

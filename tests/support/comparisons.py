@@ -12,8 +12,8 @@ from reference import SHARED, ine_life_expectancy, published
 FLOWS = {"immigration": "immigration", "emigration": "emigration", "internal": "internal_out"}
 
 
-def simulate_register(folder):
-    subprocess.run([sys.executable, SHARED / "tools/simulate_register.py", folder], check=True)
+def simulate_register(folder, *options):
+    subprocess.run([sys.executable, SHARED / "tools/simulate_register.py", folder, *map(str, options)], check=True)
     return folder
 
 

@@ -1,0 +1,1 @@
+"""Estimating how many events recent periods had, from those reported so far. A period may be a month or a week."""

@@ -1,0 +1,7 @@
+-- One row per backtest, variant and replayed figure whose outcome is known.
+-- @column estimate: What the replay gave.
+-- @column end_date: The stock's date, or the day after the period.
+select
+    *,
+    estimate - actual as error
+from store.backtest_errors
