@@ -136,7 +136,8 @@ def _intervals(database: Database, run: Run, end: date) -> list[Table]:
     rows = database.rows(
         """
         select
-            coalesce('  ' || series, quantity), estimate, lower, upper, probability,
+            coalesce('  ' || series, quantity || if(quantity = 'population', ', by migration alone', '')),
+            estimate, lower, upper, probability,
             (select sum(registered) from results.monthly_flows as months where months.run_id = intervals.run_id
                 and months.flow = quantity and months.series = coalesce(intervals.series, months.series))
         from results.intervals as intervals where (run_id, span, end_date) = (?, 'year_so_far', ?)

@@ -35,7 +35,9 @@ with duckdb.connect(sys.argv[1]) as connection:
 def sizes(path):
     """The records in the register, and the rows of the latest run."""
     with duckdb.connect(path, read_only=True) as connection:
-        tables = connection.execute("select table_name from duckdb_tables() where schema_name = 'store'").fetchall()
+        tables = connection.execute(
+            "select table_name from duckdb_columns() where (schema_name, column_name) = ('store', 'run_id')"
+        ).fetchall()
         rows = " union all ".join(f"select run_id from store.{name}" for (name,) in tables)
         stored = f"select count(*) from ({rows}) where run_id = (select max(run_id) from store.runs)"
         return connection.execute(f"select (select count(*) from raw.variations), ({stored})").fetchone()
