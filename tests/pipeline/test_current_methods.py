@@ -127,6 +127,7 @@ def test_eustats_method_closes_on_the_basque_country_and_meets_its_hypotheses(ba
     assert compare.gaps(abroad).max() < 1e-6
 
 
+@pytest.mark.slow
 def test_the_heligman_pollard_fit_converges_for_every_province_and_sex(basque):
     tables = basque[0].frame(
         "select area, sex, list(qx order by age) as qx from rates.pooled_life_tables "

@@ -1,10 +1,11 @@
-"""Whole persons, lineage, and the checks of plausibility."""
+"""Whole persons, lineage, the causes of a difference, and the checks of plausibility."""
 
 import numpy as np
 import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from land import grid
 from padron import pipeline, sql
 from padron.pipeline import PadronError
 from padron.pipeline.releasing.tracing import _Catalogue
@@ -158,3 +159,26 @@ def test_rates_far_from_their_history_are_named(store_with, tables):
     )
     assert "Series immigration_omission has" in found
     assert "The rate of deaths of 2011 is far from its history in B." in found
+
+
+def test_a_projection_is_reproduced_without_its_files_or_its_hierarchy(loaded, tables):
+    arrivals = grid(year=[2012, 2013], sex=["M", "F"], age=[30], migrants=[500])
+    run = loaded.project(years=2, tables={"immigration": arrivals})
+    next(loaded.path.parent.glob("immigration_*")).unlink()
+    loaded.load(regions=tables["regions"].query("region not in ['N', 'S']").assign(parent=[None, "T", "T", "T"]))
+    assert pipeline.verify(run.run_id, db=loaded.path).largest_difference == 0
+
+
+def test_a_difference_names_its_causes_and_puts_them_where_they_belong(loaded, tables):
+    stock = tables["population"].query("date == '2012-01-01' and region == 'C'")
+    loaded.load(population=stock.eval("population = population + 100 * (age == 60 and sex == 'M')"))
+    found = pipeline.diff(1, loaded.estimate(settings={"checks.min_records": 101}).run_id, db=loaded.path)
+    assert (found.facts, found.settings, found.loads_removed) == ({}, {"checks.min_records": (100, 101)}, {})
+    assert list(found.loads_added) == [len(tables) + 1]
+    assert {each.area: each.opening for each in found.areas} == pytest.approx(
+        {"T": 100, "S": 100, "C": 100, "N": 0, "A": 0, "B": 0}
+    )
+    earlier = pipeline.diff(1, 2, date="2012-08-01", db=loaded.path)
+    assert abs(earlier.areas[0].deaths) < abs(found.areas[0].deaths)
+    with pytest.raises(PadronError, match="They share 2012-08-01 to 2012-10-01"):
+        pipeline.diff(1, 2, date="2012-01-01", db=loaded.path)

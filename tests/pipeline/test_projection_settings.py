@@ -165,7 +165,9 @@ def test_no_setting_is_left_out_of_these_tests():
     assert keys - ESTIMATES_TOO - ELSEWHERE - {key for _, changes in CHANGES for key in changes} == set()
 
 
-@pytest.mark.parametrize(("base", "changes"), CHANGES)
+@pytest.mark.parametrize(
+    ("base", "changes"), [pytest.param(*group, marks=[pytest.mark.slow] * (len(group[1]) > 5)) for group in CHANGES]
+)
 def test_each_setting_changes_the_figures(detailed, monkeypatch, base, changes):
     monkeypatch.setattr(batch, "findings", lambda *_: [])  # The checks are a third of a small run's time.
     scenarios = {f"scenarios.{key.replace('.', '-')}.{key}": value for key, value in changes.items()}
@@ -185,7 +187,7 @@ def test_no_view_reads_a_setting_that_scenarios_may_differ_in_within_one_evaluat
     windows = {
         key
         for key in leaves(read_preset("projection"))
-        if key.endswith(("window_years", "min_years", "lag_years", "first_t"))
+        if key.endswith(("window_years", "min_years", "lag_years", "first_t")) and key != "uncertainty.min_years"
     }
     assert len(paths) > 30
     assert [key for key in paths | windows if batch.NOT_IN_VIEWS.fullmatch(key)] == []

@@ -5,7 +5,6 @@ import pandas as pd
 import pytest
 from cycle import QUARTERS, assert_published_accounts_close, fingerprints, publish_in_turn
 from identities import TOLERANCE, largest_gap
-from land import grid
 from padron import pipeline
 from padron.pipeline import PadronError
 
@@ -214,14 +213,6 @@ def test_an_altered_result_fails_verification(published, run_id, alteration, dif
     assert found.where.startswith(where)
 
 
-def test_a_projection_is_reproduced_without_its_files_or_its_hierarchy(loaded, tables):
-    arrivals = grid(year=[2012, 2013], sex=["M", "F"], age=[30], migrants=[500])
-    run = loaded.project(years=2, tables={"immigration": arrivals})
-    next(loaded.path.parent.glob("immigration_*")).unlink()
-    loaded.load(regions=tables["regions"].query("region not in ['N', 'S']").assign(parent=[None, "T", "T", "T"]))
-    assert pipeline.verify(run.run_id, db=loaded.path).largest_difference == 0
-
-
 @pytest.mark.parametrize("runs", [(2, 3), (3, 2), (4, 5), (1, 8), (8, 9), (9, 10)], ids=str)
 def test_the_parts_of_a_difference_add_up_in_every_area(published, runs):
     if max(runs) > 8:
@@ -244,21 +235,6 @@ def test_the_parts_of_a_difference_add_up_in_every_area(published, runs):
     assert [found.areas[1].first, found.areas[1].second] == pytest.approx(
         [published.value(stock.format(*pair)) for pair in zip(runs, found.dates, strict=True)]
     )
-
-
-def test_a_difference_names_its_causes_and_puts_them_where_they_belong(loaded, tables):
-    stock = tables["population"].query("date == '2012-01-01' and region == 'C'")
-    loaded.load(population=stock.eval("population = population + 100 * (age == 60 and sex == 'M')"))
-    found = pipeline.diff(1, loaded.estimate(settings={"checks.min_records": 101}).run_id, db=loaded.path)
-    assert (found.facts, found.settings, found.loads_removed) == ({}, {"checks.min_records": (100, 101)}, {})
-    assert list(found.loads_added) == [len(tables) + 1]
-    assert {each.area: each.opening for each in found.areas} == pytest.approx(
-        {"T": 100, "S": 100, "C": 100, "N": 0, "A": 0, "B": 0}
-    )
-    earlier = pipeline.diff(1, 2, date="2012-08-01", db=loaded.path)
-    assert abs(earlier.areas[0].deaths) < abs(found.areas[0].deaths)
-    with pytest.raises(PadronError, match="They share 2012-08-01 to 2012-10-01"):
-        pipeline.diff(1, 2, date="2012-01-01", db=loaded.path)
 
 
 def test_an_areas_moves_in_a_difference_are_only_those_across_its_border(published):

@@ -103,6 +103,7 @@ def test_users_views_grants_and_indexes_survive_and_a_newer_column_is_added(rele
             assert connection.execute(query).fetchone()[0] == pytest.approx(people)
 
 
+@pytest.mark.slow
 def test_readers_see_only_whole_releases_through_ten_updates(loaded, url):
     """Each update revises the quarter with another seed. The first and the last table written must agree on the run."""
     runs = [loaded.estimate(settings={"register.seed": seed}).run_id for seed in (11, 12)]

@@ -98,6 +98,7 @@ def test_no_setting_is_left_out_of_these_tests():
     assert keys == {*CHANGE_THE_FIGURES, *CHANGE_THE_FINDINGS, *elsewhere}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("key", "value"), CHANGE_THE_FIGURES.items(), ids=list(CHANGE_THE_FIGURES))
 def test_the_setting_changes_the_figures(sensitive, key, value):
     store, usual = sensitive

@@ -68,6 +68,7 @@ def test_the_estimated_life_expectancies_are_near_those_that_ine_printed(spain):
     assert gaps.median() < 0.25
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("view", ["fertility", "mortality", "life_tables", "expansion_coefficients", "calendars"])
 def test_the_entry_points_answer_on_a_plain_connection(spain, view):
     assert spain.value(f"select count(*) from rates.{view}") > 0

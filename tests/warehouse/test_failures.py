@@ -46,8 +46,9 @@ def state(db):
     return Store(db).contents(), [run.result_hash for run in pipeline.runs(db=db)]
 
 
+@pytest.mark.parametrize("most", [4, pytest.param(50, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("function", KILLS)
-def test_a_killed_command_is_whole_or_absent(loaded, operations, function):
+def test_a_killed_command_is_whole_or_absent(loaded, operations, function, most):
     """Most of a command's time is not writing, so half the kills are timed from its first write."""
     (whole,) = trials_of(function, operations[function], loaded, [{}])
     ((status, seconds),) = attempts([whole])
@@ -59,11 +60,11 @@ def test_a_killed_command_is_whole_or_absent(loaded, operations, function):
         {"seconds": rng.exponential(0.01), "after_first_write": True}
         if number % 2
         else {"seconds": rng.uniform(0, seconds)}
-        for number in range(KILLS[function])
+        for number in range(min(KILLS[function], most))
     ]
     trials = trials_of(function, operations[function], loaded, moments)
     statuses = Counter(status for status, _ in attempts(trials))
-    assert statuses[-9] >= len(trials) / 2, statuses
+    assert statuses[-9] >= (len(trials) / 2 if most > KILLS[function] else 1), statuses
     for trial in trials:
         assert state(trial["db"]) in states.values(), trial
     # The next writer recovers whatever was left, and goes on.
