@@ -85,7 +85,8 @@ def backtest(
                 refusals[period] = " ".join(str(error).split())
                 database.execute("delete from replayed where replayed = ?", period)
         if not used:
-            raise DataError(f"No period could be replayed. {refusals[plan.periods[-1]]}")
+            hint = " With --flows-only, a backtest needs the register alone." * (is_estimate and not flows_only)
+            raise DataError(f"No period could be replayed. {refusals[plan.periods[-1]]}{hint}")
         add_naive(database, BASE, is_estimate)
         backtest_id, unknown = _store(database, plan, used, truth)
     notes += [f"{period} is left out. {reason}" for period, reason in refusals.items()]
