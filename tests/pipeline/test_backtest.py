@@ -113,6 +113,13 @@ def test_months_are_unknown_until_their_backlog_comes(store_with, tables, has_co
     assert ("2010Q3" in scored, "2011Q2" in scored) == (True, has_come)
 
 
+def test_a_replay_that_opens_from_a_later_release_says_so(store_with, tables):
+    store = store_with(population=tables["population"].query("date != '2012-01-01'"))
+    pipeline.publish(store.estimate("2011Q4", as_of="2012-12-31").run_id, db=store.path)
+    notes = pipeline.backtest("2012Q1", "2012Q1", db=store.path).notes
+    assert notes[0] == "2012Q1 opens from run 1, which knew what was received by 2012-12-31."
+
+
 def test_the_command_scores_against_a_truth_file_and_writes_a_report(loaded, padron, tmp_path):
     series = ["internal_national", "internal_foreign"]
     truth = pd.DataFrame([(f"2011-{month:02}-01", name, 100) for month in (1, 2, 3) for name in series])

@@ -86,6 +86,13 @@ def test_too_little_history_is_refused_with_the_way_out(loaded):
         loaded.project(uncertainty__seed=3)
 
 
+def test_a_percentage_given_for_a_share_is_refused(loaded):
+    with pytest.raises(PadronError, match=r"uncertainty\.fertility\.sd.*0\.05 is 5%"):
+        loaded.project(
+            uncertainty__trajectories=100, uncertainty__fertility__sd=5, uncertainty__fertility__persistence=1
+        )
+
+
 def test_the_run_can_be_verified_and_its_report_has_fans(projected, tmp_path):
     store, runs = projected
     assert pipeline.verify(runs["seed"], db=store.path).is_reproduced
