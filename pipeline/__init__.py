@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from ..warehouse.errors import PadronError
     from .backtesting.command import Backtest, backtest
     from .checking import Finding, check
+    from .compiling.command import compile_counts
     from .estimation.command import estimate
     from .exporting.command import Export, export, table
     from .fetching.command import fetch
@@ -56,6 +57,7 @@ __all__ = [
     "backup",
     "check",
     "compact",
+    "compile_counts",
     "delete",
     "demo",
     "diff",
@@ -89,6 +91,7 @@ _HOMES = {
     ".backtesting.command": ["Backtest", "backtest"],
     ".reporting.backtest": ["backtest_report"],
     ".checking": ["Finding", "check"],
+    ".compiling.command": ["compile_counts"],
     ".estimation.command": ["estimate"],
     ".history": ["Run", "runs"],
     ".fetching.command": ["fetch"],

@@ -7,6 +7,7 @@ from typing import Literal
 
 from ..warehouse.workspace import Workspace, workspace
 from .errors import DataError, InputError
+from .estimation.estimator import apply_estimator
 from .periods import Quarter
 from .session import PathLike, Progress, connect, silent
 from .settings.overrides import estimate_settings
@@ -46,8 +47,6 @@ def check(
         progress("Checking")
         if not period:
             return findings(views, *DATA_SCOPES)
-        from .estimation.pooled import apply_estimator
-
         pooled = apply_estimator(views, period, period.as_of(as_of), chosen.padron_register)
         found = findings(views, *ESTIMATE_SCOPES) + (pooled.findings if pooled else [])
         return sorted(found, key=lambda finding: finding.severity)

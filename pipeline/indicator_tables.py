@@ -8,9 +8,10 @@ import numpy as np
 from ..projector import indicators
 from ..projector.accounts import Accounts
 from ..projector.axes import AGES, WOMEN, Array, ratio
+from ..projector.groups import Groups
 from ..projector.life_table import LifeTable
 from ..projector.plan import Year
-from ..warehouse.runs import Rows
+from ..warehouse.rows import Rows
 from .arrays import SEXES, long_table, rows_where
 from .territory import Territory
 
@@ -23,15 +24,17 @@ class Areas:
     """The areas that a year has figures for: all of them, or the whole territory alone."""
 
     codes: list[str]
-    membership: Array
+    membership: Groups
 
     @classmethod
     def of(cls, territory: Territory, has_regions: bool) -> "Areas":
-        return cls(territory.areas, territory.membership) if has_regions else cls([territory.whole], np.ones((1, 1)))
+        if has_regions:
+            return cls(territory.areas, territory.membership)
+        return cls([territory.whole], Groups(1, np.zeros(1, int), np.zeros(1, int)))
 
     def sums(self, cells: Array) -> Array:
         """`(region, sex, birthplace, age)` as `(area, sex, age)`, with both sexes together as a third."""
-        by_sex = np.tensordot(self.membership, cells.sum(axis=2), axes=1)
+        by_sex = self.membership.sums(cells.sum(axis=2))
         return np.concatenate([by_sex, by_sex.sum(axis=1, keepdims=True)], axis=1)
 
     def rows(self, year: int, values: Mapping[str, Array]) -> Rows:
@@ -59,10 +62,7 @@ def schedule_rows(territory: Territory, year: int, projected: Year, standard: Li
 
     assumed = projected.national_rates.fertility
     assumed = assumed if isinstance(assumed, np.ndarray) else np.zeros_like(assumed.counts)
-    births, women = (
-        np.tensordot(areas.membership, cells, axes=1)
-        for cells in (accounts.births_by_mother, accounts.exposure[:, WOMEN])
-    )
+    births, women = map(areas.membership.sums, (accounts.births_by_mother, accounts.exposure[:, WOMEN]))
     schedules = {"": rates(births.sum(axis=1), women.sum(axis=1), assumed.mean(axis=1))}
     if births.shape[1] > 1:
         by_birthplace = rates(births, women, assumed)
@@ -94,7 +94,7 @@ def crude_rate_rows(areas: Areas, year: int, accounts: Accounts) -> Rows:
     """Per person of the mean of the year's two stocks."""
 
     def total(name: str) -> Array:
-        return areas.sums(getattr(accounts, name)).sum(axis=-1)[:, -1]
+        return areas.membership.sums(getattr(accounts, name).sum(axis=(1, 2, 3)))
 
     flows = {
         "crude_birth_rate": total("births"),

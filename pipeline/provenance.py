@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from ..warehouse.runs import Rows
+from ..warehouse.rows import Rows
 
 REGIONS = Rows(
     "regions",
@@ -40,6 +40,7 @@ class Reading:
                 yield Rows("assumptions", f"select {value} as value, {self.keys} {source}", name)
 
 
+LENDERS = Reading("rates.lenders", "region as area, lender as destination", ("population",), "lender != region")
 FERTILITY_TREND = Reading("rates.fertility_trend", "year, age", ("fertility_rate",))
 MALE_SHARE = Reading("rates.male_share", "", ("male_share",))
 REGIONAL_FERTILITY_TREND = Reading(

@@ -10,10 +10,10 @@ from datetime import date
 import numpy as np
 
 from ..projector.accounts import FLOWS, Accounts
-from ..projector.axes import AGES, Array, ratio
+from ..projector.axes import AGES, MONTHS, Array, ratio
 from ..projector.cohorts import cohort_rates, share_before_birthday, split_by_age, stock_by_age
 from ..projector.plan import Year
-from ..warehouse.runs import Rows
+from ..warehouse.rows import Column, Labels, Rows
 from .arrays import SEXES, Axis, long_table, rows_where
 
 SEX_AXIS: Axis = {"sex": SEXES}
@@ -46,7 +46,7 @@ class Period:
         return [SEX_AXIS, {"birthplace": self.birthplaces}]
 
 
-def _both_levels(period: Period, axes: list[Axis], values: Mapping[str, Array]) -> list[dict[str, np.ndarray]]:
+def _both_levels(period: Period, axes: list[Axis], values: Mapping[str, Array]) -> list[dict[str, Column]]:
     """The regions' table, if the period has regions, and the territory's, in which nobody moves between them."""
     totals = {name: cells.sum(axis=0) * (name not in INTERNAL) for name, cells in values.items()}
     regional = [] if period.regions is None else [long_table([period.region_axis, *axes], **values)]
@@ -92,19 +92,19 @@ def birth_rows(period: Period, accounts: Accounts, fertility: Array, male_share:
         {"mother_age": cells.age, "mother_birth_year": period.year - cells.cohort},
     ]
     births = cells.values[:, None] * np.array([male_share, 1 - male_share])[:, None, None]
-    return [
-        Rows("births", rows_where(table, np.isin(table["mother_age"], ages) | (table["births"] > 0)), period.dates)
-        for table in _both_levels(period, axes, {"births": births})
-    ]
+    tables = _both_levels(period, axes, {"births": births})
+    kept = [np.isin(table["mother_age"], ages) | (np.asarray(table["births"]) > 0) for table in tables]
+    return [Rows("births", rows_where(*each), period.dates) for each in zip(tables, kept, strict=True)]
 
 
-def pair_rows(period: Period, flows: Array) -> Rows:
-    """`flows` is `(origin, destination, sex, birthplace)`."""
-    assert period.regions is not None
-    table = long_table(
-        [{"origin": period.regions}, {"destination": period.regions}, *period.group_axes], migrants=flows
-    )
-    return Rows("internal_flows", rows_where(table, table["migrants"] > 0), period.dates)
+def pair_rows(period: Period, year: Year) -> list[Rows]:
+    """The period's part of the year's moves between regions."""
+    if period.regions is None or not (found := year.pair_flows()):
+        return []
+    (pairs, flows), regions = found, np.array(period.regions)
+    ends = {"origin": Labels(regions, pairs.origin), "destination": Labels(regions, pairs.destination)}
+    table = long_table([ends, *period.group_axes], migrants=flows * (period.months / MONTHS))
+    return [Rows("internal_flows", rows_where(table, flows > 0), period.dates)]
 
 
 def solved_rows(period: Period, year: Year) -> list[Rows]:

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..projector.axes import OPEN_AGE, Array
-from ..projector.brass import brass_table
 from ..projector.gompertz import FertilityCurve
 from ..projector.joins import fading, joined_calendars
 from ..projector.life_table import LifeTable
@@ -46,13 +45,13 @@ def lexis_trend(views: Workspace, years: Sequence[int]) -> Array:
     return factors[:, :, None]
 
 
-def brass_life_tables(views: Workspace, regions: list[str], years: Sequence[int], national: LifeTable) -> LifeTable:
-    """The regions' tables `(year, region, sex, age)`, from the territory's of the same years."""
+def brass_trend(views: Workspace, regions: list[str], years: Sequence[int]) -> tuple[Array, Array]:
+    """The regions' alpha and beta, `(year, region, sex)`."""
     alpha, beta = (
         read_array(views, "rates.brass_trend", name, year=years, region=regions, sex=SEXES)
         for name in ("brass_alpha", "brass_beta")
     )
-    return brass_table(national, alpha, beta)
+    return alpha, beta
 
 
 @dataclass(frozen=True)

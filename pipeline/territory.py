@@ -5,9 +5,12 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Self
 
+import numpy as np
+
 from ..projector.axes import Array
+from ..projector.groups import Groups
 from ..warehouse.workspace import Workspace
-from .arrays import AGES, SEXES, read_array
+from .arrays import AGES, SEXES, read_array, read_cells
 from .errors import SettingsError
 from .settings.presets import places_in_presets
 
@@ -20,8 +23,8 @@ class Territory:
     areas: list[str]
     """Every level: the whole territory first."""
     names: dict[str, str]
-    membership: Array
-    """`(area, region)`: 1 where the area holds the region."""
+    membership: Groups
+    """The regions of each area."""
     is_part: bool
     """Whether other loaded regions lie outside it."""
 
@@ -31,7 +34,8 @@ class Territory:
         rows = views.database.rows("select region, name, is_finest from ref.regions order by level, region")
         areas = [code for code, _, _ in rows]
         regions = sorted(code for code, _, is_finest in rows if is_finest)
-        membership = read_array(views, "ref.region_areas", "is_finest", empty=0, area=areas, region=regions)
+        held = read_cells(views, "ref.region_areas", "1", {"area": areas, "region": regions})[0]
+        membership = Groups.of(len(areas), *np.divmod(held, len(regions)))
         is_part = views.database.value("select len(regions) > 0 from staging.rest")
         return cls(areas[0], regions, areas, {code: name for code, name, _ in rows}, membership, is_part)
 

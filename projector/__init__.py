@@ -1,7 +1,7 @@
 """Demographic mathematics on arrays. Internal: the public functions are those of `padron.pipeline`.
 
-Arrays have one axis order: `(region, sex, birthplace, age or cohort)`. Rates between regions have
-`(origin, destination, ...)` in place of `region`. An array that lacks an axis keeps the others in that order.
+Arrays have one axis order: `(region, sex, birthplace, age or cohort)`. Moves between regions have
+`pair` in place of `region`. An array that lacks an axis keeps the others in that order.
 
 - The whole territory is an array with one region.
 - Sex is men, then women.

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 from .axes import MONTHS, Array
+from .moves import Moves
 
 FLOWS = ("births", "deaths", "immigration", "emigration", "internal_in", "internal_out")
 
@@ -27,8 +28,7 @@ class Rates:
     emigration: Array | People
     immigration: Array
     """People, not a rate."""
-    internal: Array | People | None = None
-    """`(origin, destination, sex, birthplace, cohort)`, zero on the diagonal."""
+    internal: Moves | None = None
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[np.floating[Any]]
+Positions = NDArray[np.integer[Any]]
 
 OPEN_AGE = 100
 AGES = np.arange(OPEN_AGE + 1)

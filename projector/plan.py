@@ -4,11 +4,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .accounts import Accounts, ConsistencyFactors, People, Rates
+from .accounts import Accounts, ConsistencyFactors, Rates
 from .axes import WOMEN, Array, ratio
 from .cohorts import cohort_stock
 from .emigration import solve_emigration_index
 from .errors import ImpossibleAssumptionError, UnreachableMovesError
+from .moves import Pairs
 from .step import project_year, refuse_impossible, unchecked_year
 
 TOLERANCE = 1e-13
@@ -42,21 +43,10 @@ class Year:
     emigration_index: Array | None
     """`(sex, birthplace)`, where it was solved for."""
 
-    def pair_flows(self) -> Array:
-        """The year's moves `(origin, destination, sex, birthplace)`."""
-        assert self.regional is not None and self.regional_rates is not None
-        internal, exposure = self.regional_rates.internal, self.regional.exposure
-        if internal is None:
-            return np.zeros((len(exposure), *exposure.shape[:-1]))
-        if isinstance(internal, People):
-            return internal.counts.sum(axis=-1)
-        return np.einsum("odsbc,osbc->odsb", internal, exposure)
-
-    def pair_flows_by_cohort(self) -> Array:
-        """`(origin, destination, sex, birthplace, cohort)`, for a year with rates of moving."""
-        assert self.regional is not None and self.regional_rates is not None
-        assert isinstance(self.regional_rates.internal, np.ndarray)
-        return self.regional_rates.internal * self.regional.exposure[:, None]
+    def pair_flows(self) -> tuple[Pairs, Array] | None:
+        """The year's moves, `(pair, sex, birthplace)`."""
+        moves = self.regional_rates and self.regional_rates.internal
+        return (moves.pairs, moves.flows(self.regional.exposure)) if moves and self.regional else None
 
 
 def project(national_opening: Array, regional_opening: Array | None, plan: Plan) -> Year:
@@ -75,7 +65,9 @@ def project(national_opening: Array, regional_opening: Array | None, plan: Plan)
         pooled = {name: _pooled(getattr(plan.regional, name), exposure, name) for name in plan.pooled}
         national_rates, index = _with_solved_index(national_opening, replace(plan.national, **pooled), plan.emigrants)
         national = project_year(national_opening, national_rates)
-        rates = _scaled(_scaled(plan.regional, "emigration", index), "internal", multiple)
+        rates = _with_index(plan.regional, index)
+        if rates.internal and multiple is not None:
+            rates = replace(rates, internal=replace(rates.internal, level=float(multiple)))
         regional, factors = unchecked_year(regional_opening, rates, national)
 
         is_settled = not plan.pooled or np.all(np.abs(regional.exposure - exposure) <= TOLERANCE * national.exposure)
@@ -93,12 +85,14 @@ def project(national_opening: Array, regional_opening: Array | None, plan: Plan)
 
 def _with_solved_index(opening: Array, rates: Rates, emigrants: Array | None) -> tuple[Rates, Array | None]:
     index = None if emigrants is None else solve_emigration_index(opening, rates, emigrants)
-    return _scaled(rates, "emigration", index), index
+    return _with_index(rates, index), index
 
 
-def _scaled(rates: Rates, name: str, factor: Array | float | None) -> Rates:
-    """`factor` is one number, or `(sex, birthplace)`."""
-    return rates if factor is None else replace(rates, **{name: getattr(rates, name) * np.asarray(factor)[..., None]})
+def _with_index(rates: Rates, index: Array | None) -> Rates:
+    if index is None:
+        return rates
+    assert isinstance(rates.emigration, np.ndarray)
+    return replace(rates, emigration=rates.emigration * index[..., None])
 
 
 def _pooled(rates: Array, exposure: Array, name: str) -> Array:
@@ -108,5 +102,4 @@ def _pooled(rates: Array, exposure: Array, name: str) -> Array:
 
 
 def _largest_leaving_rate(rates: Rates) -> float:
-    assert isinstance(rates.internal, np.ndarray)
-    return float(rates.internal.sum(axis=1).max())
+    return float(rates.internal.leaving().max()) if rates.internal else 0

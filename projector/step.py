@@ -18,6 +18,7 @@ from .accounts import Accounts, ConsistencyFactors, People, Rates
 from .axes import NATIVE, NEWBORN, WOMEN, Array, ratio
 from .cohorts import cohort_stock
 from .errors import ImpossibleAssumptionError, NegativeStockError, NoMothersError
+from .moves import Moves
 
 TOLERANCE = 1e-14
 """The sweeps stop when no cell moves by more than this share of its cohort."""
@@ -89,29 +90,28 @@ def unchecked_year(
     emigration = _Risk.of(rates.emigration, None if territory is None else territory.emigration[0], EMIGRATION_CEILING)
     opening = cohort_stock(opening_by_age)
     births, exposure = np.zeros_like(opening), np.zeros_like(opening)
-    internal = None if isinstance(rates.internal, People) else rates.internal
-    movers = rates.internal.counts if isinstance(rates.internal, People) else np.zeros((1, 1, *opening.shape[1:]))
-    movers_in, movers_out = movers.sum(axis=0), movers.sum(axis=1)
+    moves, nobody = rates.internal, np.zeros_like(opening)
+    leaving = moves.leaving() if moves else nobody
+    if moves and moves.is_count:
+        internal, leaving_rate, movers_in, movers_out = None, nobody, moves.arrivals(opening), leaving
+    else:
+        internal, leaving_rate, movers_in, movers_out = moves, leaving, nobody, nobody
     fixed = rates.immigration + movers_in - movers_out - mortality.people - emigration.people
 
-    def solve(cohorts: slice) -> Array:
-        return _mean_stock(
-            (2 * (opening + births) + fixed)[..., cohorts],
-            (mortality.within(cohorts), emigration.within(cohorts)),
-            None if internal is None else internal[..., cohorts],
-        )
+    def solve(cohorts: slice) -> None:
+        _sweep(exposure, cohorts, 2 * (opening + births) + fixed, 2 + leaving_rate, (mortality, emigration), internal)
 
     # The mothers come first, since the newborn cohort starts from their births.
-    exposure[..., 1:] = solve(slice(1, None))
+    solve(slice(1, opening.shape[-1]))
     births_by_mother, fertility_factor = fertility.events(exposure[:, WOMEN])
     sex_shares = np.array([rates.male_share, 1 - rates.male_share])
     births[:, :, NATIVE, NEWBORN] = births_by_mother.sum(axis=(1, 2))[:, None] * sex_shares
-    exposure[..., :1] = solve(slice(0, 1))
+    solve(slice(0, 1))
 
     deaths, mortality_factor = mortality.events(exposure)
     emigrants, emigration_factor = emigration.events(exposure)
-    arrivals = _arrivals(internal, exposure) + movers_in
-    departures = _leaving_rate(internal) * exposure + movers_out
+    arrivals = internal.arrivals(exposure) if internal else movers_in
+    departures = leaving_rate * exposure + movers_out
     accounts = Accounts(
         opening=opening,
         births=births,
@@ -127,25 +127,23 @@ def unchecked_year(
     return accounts, ConsistencyFactors(fertility_factor, mortality_factor, emigration_factor)
 
 
-def _arrivals(internal: Array | None, exposure: Array) -> Array:
-    return np.zeros_like(exposure) if internal is None else np.einsum("odsbc,osbc->dsbc", internal, exposure)
-
-
-def _leaving_rate(internal: Array | None) -> Array | float:
-    return 0.0 if internal is None else internal.sum(axis=1)
-
-
-def _mean_stock(supply: Array, risks: tuple[_Risk, ...], internal: Array | None) -> Array:
-    diagonal = 2 + _leaving_rate(internal)
+def _sweep(
+    exposure: Array, cohorts: slice, supply: Array, diagonal: Array, risks: tuple[_Risk, ...], internal: Moves | None
+) -> None:
+    """Put the mean stock of these cohorts in `exposure`."""
     tolerance = TOLERANCE * np.abs(supply).sum(axis=0)
     # Only an impossible cell has a negative supply. Nobody is exposed in it, and its balance comes out negative.
-    exposure = np.maximum(supply, 0) / 2
+    exposure[..., cohorts] = np.maximum(supply[..., cohorts], 0) / 2
     for _ in range(MAX_SWEEPS):
-        previous = exposure
-        losses = np.minimum(sum(risk.scaled(previous)[0] for risk in risks), LARGEST_RATE)
-        exposure = np.maximum(supply + _arrivals(internal, previous), 0) / (diagonal + losses)
-        if np.all(np.abs(exposure - previous) <= tolerance):
-            return exposure
+        previous = exposure[..., cohorts].copy()
+        losses = np.minimum(sum(risk.within(cohorts).scaled(previous)[0] for risk in risks), LARGEST_RATE)
+        gains = supply[..., cohorts] + (internal.arrivals(exposure, cohorts) if internal else 0)
+        exposure[..., cohorts] = np.maximum(gains, 0) / (diagonal[..., cohorts] + losses)
+        is_settled = np.abs(exposure[..., cohorts] - previous).max(axis=0) <= tolerance[..., cohorts]
+        if not len(moving := np.flatnonzero(~is_settled.all(axis=(0, 1)))):
+            return
+        # The oldest cohorts take the most sweeps, and the rest need not wait for them.
+        cohorts = slice(cohorts.start + moving[0], cohorts.start + moving[-1] + 1)
     raise ImpossibleAssumptionError("the regional balances have no solution with these rates")
 
 

@@ -3,12 +3,15 @@ import shutil
 import subprocess
 import sysconfig
 from functools import cache
+from uuid import uuid4
 
 # Tests run side by side, and idle BLAS threads would spin on the other workers' cores.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import comparisons
 import land
+import postgresql
+import psycopg
 import pytest
 from hypothesis import HealthCheck, settings
 from padron.pipeline.session import connect
@@ -132,6 +135,23 @@ def spain_tables(new_store, tmp_path_factory):
 @pytest.fixture(scope="session")
 def spain(spain_tables, register):
     return comparisons.estimate_spain(spain_tables(), register)
+
+
+@pytest.fixture(scope="module")
+def server():
+    if not postgresql.PROGRAMS:
+        pytest.skip("PostgreSQL's server programs are not installed")
+    with postgresql.running_server() as url:
+        yield url
+
+
+@pytest.fixture
+def url(server):
+    """Of an empty database."""
+    name = f"figures_{uuid4().hex}"
+    with psycopg.connect(f"{server}/postgres", autocommit=True) as connection:
+        connection.execute(f"create database {name}")
+    return f"{server}/{name}"
 
 
 @pytest.fixture

@@ -1,16 +1,12 @@
 """A DuckDB connection with the few ways in which the product reads from it and writes to it."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
 from importlib.metadata import version
 from typing import Any
 
 import duckdb
-import numpy as np
-
-Columns = Mapping[str, np.ndarray]
-"""A table in memory: equally long arrays by column name."""
 
 
 def literal(text: str) -> str:

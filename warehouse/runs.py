@@ -1,16 +1,18 @@
 """Storing a run: all of it in one transaction, and never again."""
 
 import hashlib
-from collections.abc import Iterator, Mapping, Sequence
+from collections import deque
+from collections.abc import Generator, Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from dataclasses import dataclass, field, replace
 from datetime import date
 from uuid import uuid4
 
-import numpy as np
+from .database import Database, product_version, utc_now
+from .rows import Rows, insert, merged
 
-from .database import Columns, Database, product_version, utc_now
-
-SMALL_ROWS = 5000
+PARTS_AHEAD = 4
 NOT_RESULTS = ("runs", "loads", "files", "warnings", "hypotheses", "publications")
 """The tables of `store` that say what a run is, and hold none of its figures."""
 
@@ -27,19 +29,10 @@ class RunHeader:
 
 
 @dataclass(frozen=True)
-class Rows:
-    """Rows for a table of the `store` schema, less their `run_id`: arrays, or a query on the run's workspace."""
-
-    table: str
-    source: Columns | str
-    constants: Mapping[str, object] = field(default_factory=dict)
-    """The columns that have one value in all of these rows."""
-
-
-@dataclass(frozen=True)
 class NewRun:
     header: RunHeader
-    contents: Sequence[Rows]
+    contents: Iterable[Rows]
+    """Read once, in another thread. An iterator may compute them meanwhile, if it leaves the database alone."""
     warnings: Sequence[tuple[str, str]]
     """The check and the message of each."""
     files: Mapping[str, bytes] = field(default_factory=dict)
@@ -55,15 +48,11 @@ def store_runs(database: Database, runs: Sequence[NewRun]) -> None:
             _store(database, run)
 
 
-def held_outside_workspace(database: Database, contents: Sequence[Rows]) -> list[Rows]:
-    """The same rows, with those of queries copied to temporary tables, so that the workspace can close."""
-
-    def held(rows: Rows) -> Rows:
-        name = f"held_{uuid4().hex}"
-        database.execute(f"create temp table {name} as {rows.source}")
-        return replace(rows, source=f"from {name}")
-
-    return [held(rows) if isinstance(rows.source, str) else rows for rows in contents]
+def held_outside_workspace(database: Database, rows: Rows) -> Rows:
+    """A query's rows, copied to a temporary table so that the workspace can close."""
+    name = f"held_{uuid4().hex}"
+    database.execute(f"create temp table {name} as {rows.source}")
+    return replace(rows, source=f"from {name}")
 
 
 def result_tables(database: Database) -> list[str]:
@@ -75,8 +64,7 @@ def store_aside(database: Database, run_id: int, run: NewRun) -> None:
     tables = result_tables(database)
     for table in tables:
         database.execute(f"create or replace temp table aside_{table} as from warehouse.store.{table} limit 0")
-    for rows in _merged([rows for rows in run.contents if rows.table in tables]):
-        _insert(database, run_id, rows, "temp.main.aside_")
+    _write(database, "temp.main.aside_", run_id, (rows for rows in run.contents if rows.table in tables))
 
 
 def delete_run(database: Database, run_id: int) -> None:
@@ -96,8 +84,7 @@ def _tables(database: Database) -> list[str]:
 def _store(database: Database, run: NewRun) -> None:
     used = "select run_id from warehouse.store.runs union all select deleted_id from warehouse.store.deleted_runs"
     header, run_id = run.header, database.value(f"select coalesce(max(run_id), 0) + 1 from ({used})")
-    for rows in _merged(run.contents):
-        _insert(database, run_id, rows, "warehouse.store.")
+    result_hash = _write(database, "warehouse.store.", run_id, run.contents)
     for table, pairs in (("warnings", run.warnings), ("files", run.files.items())):
         for pair in pairs:
             database.execute(f"insert into warehouse.store.{table} values (?, ?, ?)", run_id, *pair)
@@ -106,45 +93,32 @@ def _store(database: Database, run: NewRun) -> None:
         "insert into warehouse.store.runs "
         "select ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, coalesce(max(vintage), 0) from warehouse.store.publications",
         *(run_id, header.kind, header.method, header.scenario, header.period, header.as_of, utc_now()),
-        *(header.settings, product_version(), result_hash(run.contents), header.opening_run),
+        *(header.settings, product_version(), result_hash, header.opening_run),
     )
 
 
-def _merged(contents: Sequence[Rows]) -> Iterator[Rows]:
-    """The same rows in fewer parts. An insert costs as much as thousands of rows, and a run has many small ones."""
-    small: dict[tuple[str, ...], list[Columns]] = {}
-    for rows in contents:
-        if isinstance(rows.source, str) or (size := len(next(iter(rows.source.values())))) > SMALL_ROWS:
-            yield rows
-            continue
-        constants = {
-            name: np.datetime64(value, "s") if isinstance(value, date) else value
-            for name, value in rows.constants.items()
-        }
-        columns = {**rows.source, **{name: np.full(size, value) for name, value in constants.items()}}
-        small.setdefault((rows.table, *columns), []).append(columns)
-    for (table, *names), parts in small.items():
-        yield Rows(table, {name: np.concatenate([part[name] for part in parts]) for name in names})
-
-
-def result_hash(contents: Sequence[Rows]) -> str:
-    """A digest of the arrays, which hold every result. The queries only copy what the run read."""
+def _write(database: Database, prefix: str, run_id: int, contents: Iterable[Rows]) -> str:
+    """Returns a digest of the arrays, which hold every result. The queries only copy what the run read."""
     digest = hashlib.sha256()
-    for rows in contents:
-        if isinstance(rows.source, Mapping):
+
+    def digested(rows: Rows) -> Rows:
+        if not isinstance(rows.source, str):
             digest.update(f"{rows.table} {rows.constants}".encode())
             for name, column in rows.source.items():
                 digest.update(name.encode())
                 digest.update(column.tobytes())
+        return rows
+
+    with closing(_computed_ahead(map(digested, merged(contents)))) as parts:
+        for rows in parts:
+            insert(database, prefix + rows.table, run_id, rows)
     return digest.hexdigest()
 
 
-def _insert(database: Database, run_id: int, rows: Rows, prefix: str) -> None:
-    constants = {"run_id": run_id, **rows.constants}
-    insert = f"insert into {prefix}{rows.table} by name select {', '.join(f'? as {name}' for name in constants)}, *"
-    if isinstance(rows.source, str):
-        database.execute(f"{insert} from ({rows.source})", *constants.values())
-        return
-    database.connection.register("result_rows", dict(rows.source))
-    database.execute(f"{insert} from result_rows", *constants.values())
-    database.connection.unregister("result_rows")
+def _computed_ahead(contents: Iterator[Rows]) -> Generator[Rows, None, None]:
+    """The next few parts are computed while one is written."""
+    with ThreadPoolExecutor(1) as background:
+        coming = deque(background.submit(next, contents, None) for _ in range(PARTS_AHEAD))
+        while rows := coming.popleft().result():
+            coming.append(background.submit(next, contents, None))
+            yield rows

@@ -9,6 +9,7 @@ from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from dataclasses import dataclass
 from graphlib import TopologicalSorter
+from queue import Empty, SimpleQueue
 from typing import Literal
 
 from .. import sql
@@ -37,10 +38,12 @@ class Workspace:
             )
         }
         self._enter(database)
+        self._idle: SimpleQueue[Database] = SimpleQueue()
 
     def evaluate(self, *names: str) -> None:
         """Make these views, and those under them, ready to be queried by their usual names."""
-        needed = self._take(names)
+        if not (needed := self._take(names)):
+            return
         order = TopologicalSorter({name: needed.keys() & model.depends_on for name, model in needed.items()})
         order.prepare()
         running: dict[Future[None], str] = {}
@@ -57,6 +60,13 @@ class Workspace:
             "select name, severity from warehouse.meta.models where list_contains(?, scope) order by name", scopes
         )
 
+    def close(self) -> None:
+        while not self._idle.empty():
+            self._idle.get().connection.close()
+        self.database.execute("use warehouse; detach workspace")
+        for name in self._variables.keys() - self.database.pinned.keys():
+            self.database.execute(f"reset variable {name}")
+
     def _take(self, names: Iterable[str]) -> dict[str, _Definition]:
         taken = {}
         for name in names:
@@ -66,10 +76,15 @@ class Workspace:
         return taken
 
     def _create(self, name: str, model: _Definition) -> None:
-        with self.database.connection.cursor() as cursor:
-            self._enter(Database(cursor))
+        try:
+            cursor = self._idle.get_nowait()
+        except Empty:
+            self._enter(cursor := Database(self.database.connection.cursor()))
+        try:
             kind = "view" if model.is_inline else "table"
             cursor.execute(model.sql if name.startswith("macros.") else f"create {kind} {name} as {model.sql}")
+        finally:
+            self._idle.put(cursor)
 
     def _enter(self, database: Database) -> None:
         variables = (f"set variable {name} = {literal(value)}" for name, value in self._variables.items())
@@ -83,20 +98,13 @@ def workspace(database: Database, variables: Mapping[str, str]) -> Iterator[Work
         "select schema_name || '.' || table_name from duckdb_tables() "
         "where database_name = 'warehouse' and schema_name in ('meta', 'raw', 'store')"
     )
-    database.execute("attach ':memory:' as workspace")
-    for schema in ("meta", "raw", "store", *sql.LAYERS):
-        database.execute(f"create schema workspace.{schema}")
-    for table in tables:
-        database.execute(f"create view workspace.{table} as from warehouse.{table}")
+    schemas = [f"create schema workspace.{schema}" for schema in ("meta", "raw", "store", *sql.LAYERS)]
+    mirrors = [f"create view workspace.{table} as from warehouse.{table}" for table in tables]
+    database.execute("; ".join(["attach ':memory:' as workspace", *schemas, *mirrors]))
+    views = Workspace(database, variables)
     try:
-        yield Workspace(database, variables)
+        yield views
     except PadronError:
-        _close(database, variables)  # A refusal leaves the connection fit for the next run.
+        views.close()  # A refusal leaves the connection fit for the next run.
         raise
-    _close(database, variables)
-
-
-def _close(database: Database, variables: Mapping[str, str]) -> None:
-    database.execute("use warehouse; detach workspace")
-    for name in variables:
-        database.execute(f"reset variable {name}")
+    views.close()

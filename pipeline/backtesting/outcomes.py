@@ -61,7 +61,8 @@ def register_outcomes(database: Database, settings: str, years: range, truth: Pa
     present = database.value(
         "select max(date) from raw.coverage semi join staging.loads using (load_id) where kind = 'variations'"
     )
-    with workspace(database, {"as_of": str(present or f"{years.stop}-01-01"), "settings": settings}) as views:
+    variables = {"as_of": str(present or f"{years.stop}-01-01"), "settings": settings, "months_only": "true"}
+    with workspace(database, variables) as views:
         views.evaluate("staging.register_counts")
         database.execute("create or replace temp table all_series as select series, flow from ref.series")
         database.execute(_MOVES, years[0], years[-1])

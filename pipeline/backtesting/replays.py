@@ -1,11 +1,12 @@
 """One replay's figures, and the naive ones beside them, in the temporary table `replayed`."""
 
 from ...warehouse.database import Database
-from ...warehouse.runs import NewRun, Rows, RunHeader, store_aside
+from ...warehouse.rows import Rows
+from ...warehouse.runs import NewRun, RunHeader, store_aside
 from ...warehouse.workspace import workspace
 from ..checking import estimate_variables, findings, warnings_or_refuse
 from ..estimation.command import estimation
-from ..estimation.pooled import apply_estimator
+from ..estimation.estimator import apply_estimator
 from ..estimation.release import MONTHLY_FLOWS
 from ..periods import Quarter
 from ..projection.batch import Start, project_batch
@@ -84,7 +85,8 @@ def replay_quarter(
 
 def _flows_aside(database: Database, quarter: Quarter, settings: RunSettings) -> NewRun:
     """It needs the register alone."""
-    with workspace(database, estimate_variables(quarter, quarter.last_day, settings)) as views:
+    variables = estimate_variables(quarter, quarter.last_day, settings) | {"months_only": "true"}
+    with workspace(database, variables) as views:
         pooled = apply_estimator(views, quarter, quarter.last_day, settings.padron_register)
         views.evaluate("staging.year_flows")
         refusals = findings(

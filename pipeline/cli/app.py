@@ -56,8 +56,8 @@ def demo(db: Db = None) -> None:
     print(f"\n{suggestions(run, db)}\n\nOpen the report in a browser: {report_path(db)}")
 
 
-for _name in ("load", "fetch", "loads", "withdraw", "template"):
-    app.command()(getattr(loading_commands, _name))
+for _name in ("load", "fetch", "loads", "withdraw", "template", "compile_"):
+    app.command(_name.rstrip("_"))(getattr(loading_commands, _name))
 
 
 @app.command()

@@ -7,7 +7,7 @@ import typer
 
 from ..errors import InputError
 from . import console
-from .arguments import Db, Out, write_new
+from .arguments import AsOf, Assignments, Config, Db, Out, write_new
 from .load_summary import print_history, print_loads
 
 DryRun = Annotated[bool, typer.Option("--dry-run", help="Show how each file is understood, and keep nothing.")]
@@ -178,3 +178,25 @@ def _pairs(flag: str, texts: list[str] | None) -> list[tuple[str, str]]:
         if "=" not in text:
             raise InputError(f"{flag} {text} has no equals sign. padron load --help shows its form.")
     return [(name.strip(), value.strip()) for name, _, value in (text.rpartition("=") for text in texts or ())]
+
+
+def compile_(
+    quarter: Annotated[str, typer.Argument(help="The quarter to be estimated, like 2012Q3.")],
+    dialect: Annotated[str, _option("--dialect", "spark|postgres", "Where the query will run.")],
+    table: Annotated[str, _option("--table", "NAME", "The table of records there, with the columns of variations.")],
+    without: Annotated[
+        list[str] | None, _option("--without", "COLUMN", "An optional column that the table lacks. May be repeated.")
+    ] = None,
+    as_of: AsOf = None,
+    config: Config = None,
+    assignments: Assignments = None,
+    out: Out = None,
+    db: Db = None,
+) -> None:
+    """Write the query that counts a register on its own cluster, for load counts."""
+    from ..compiling.command import compile_counts
+    from ..settings.overrides import parse_assignments
+
+    settings = parse_assignments(assignments or ())
+    options = {"without": without or (), "as_of": as_of, "config": config, "settings": settings, "db": db}
+    write_new(compile_counts(quarter, dialect=dialect, table=table, **options), out)

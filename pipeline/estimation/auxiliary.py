@@ -7,6 +7,7 @@ from ...projector.axes import MONTHS, Array, ratio
 from ...projector.cohorts import cohort_flows, cohort_rates
 from ...projector.life_table import LifeTable
 from ...projector.margins import split_in_two
+from ...projector.moves import Moves
 from ...projector.plan import Plan, Year, project
 from ..refusals import naming_cells
 from ..territory import Territory
@@ -59,7 +60,7 @@ def year_so_far(basis: Basis, months: int) -> YearSoFar:
     arrivals = migration.arrivals * ratio(flows[IMMIGRATION], whole_quarter[IMMIGRATION])[..., None]
     immigration = cohort_flows(arrivals.sum(axis=2, keepdims=True))
     internal_level = ratio(flows[INTERNAL].sum(axis=-1), whole_quarter[INTERNAL].sum(axis=-1))
-    internal = cohort_rates((migration.internal_rates * internal_level[:, None])[:, :, :, None])
+    internal = Moves(migration.pairs, cohort_rates((migration.internal_rates * internal_level[:, None])[:, :, None]))
     departures = flows[EMIGRATION].sum(axis=-1, keepdims=True)
 
     regional = _rates(

@@ -5,8 +5,10 @@ from contextlib import contextmanager
 from dataclasses import replace
 from datetime import date
 
+from ...projector.brass import brass_table
 from ...warehouse.database import Database
-from ...warehouse.runs import NewRun, Rows, RunHeader, store_runs
+from ...warehouse.rows import Rows
+from ...warehouse.runs import NewRun, RunHeader, store_runs
 from ...warehouse.workspace import Workspace, workspace
 from .. import schedules
 from ..checking import ESTIMATE_SCOPES, Finding, estimate_variables, findings, warnings_or_refuse
@@ -20,7 +22,7 @@ from ..settings.schema import RunSettings
 from ..territory import Territory, opening_run, read_stock
 from . import inputs
 from .auxiliary import Basis, Schedules, year_so_far
-from .pooled import apply_estimator
+from .estimator import apply_estimator
 from .release import VIEWS, release_rows
 
 
@@ -75,14 +77,13 @@ def _compute(
     regional_fertility, sparse = schedules.Gompertz(settings.fertility).rates(
         views, territory.regions, years, fertility.sum(axis=-1)
     )
+    alpha, beta = schedules.brass_trend(views, territory.regions, years)
     basis = Basis(
         year=quarter.year,
         territory=territory,
         opening=read_stock(views, territory.regions, quarter.year),
         national=Schedules(fertility[0], life_tables[0]),
-        regional=Schedules(
-            regional_fertility[0, :, 0], schedules.brass_life_tables(views, territory.regions, years, life_tables)[0]
-        ),
+        regional=Schedules(regional_fertility[0, :, 0], brass_table(life_tables, alpha, beta)[0]),
         male_share=schedules.observed_male_share(views),
         migration=inputs.read_migration(views, territory, quarter),
     )

@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from ...projector.axes import AGES, Array, ratio
+from ...projector.axes import AGES, Array, Positions, ratio
 from ...projector.cohorts import cohort_flows, share_before_birthday
 from ...projector.margins import split_in_two
-from ...warehouse.runs import Rows
+from ...warehouse.rows import Labels, Rows
 from ...warehouse.workspace import Workspace
 from ..arrays import NATIONALITIES, SEXES
 from ..checking import Finding
@@ -18,7 +18,7 @@ from .imputation import COUNTRIES, UNKNOWN, impute
 from .inputs import FLOWS, INTERNAL
 
 CELL = ["origin", "destination", "sex", "cohort", "nationality"]
-"""The axes of the flows' arrays. The last of the ends is abroad."""
+"""Each is a position on its axis. The last of the ends is abroad."""
 CLASSES = ["origin", "destination", "sex", "nationality"]
 PRIOR = 1e-6
 """The weight of a wider group's odds between the nationalities, which so counts only in a cell with no records."""
@@ -51,12 +51,11 @@ def detailed_rows(
         ].sum()
         origin, destination, sex, cohort, nationality = (moves[name].to_numpy() for name in CELL)
         cells = {
-            **{"origin": ends[origin], "destination": ends[destination], "sex": np.array(SEXES)[sex]},
-            **{
-                "birth_year": basis.year - cohort,
-                "nationality": np.array(NATIONALITIES)[nationality],
-                "pattern": pattern,
-            },
+            **{"origin": Labels(ends, origin), "destination": Labels(ends, destination)},
+            "sex": Labels(np.array(SEXES), sex),
+            "birth_year": basis.year - cohort,
+            "nationality": Labels(np.array(NATIONALITIES), nationality),
+            "pattern": pattern,
             "younger_share": younger[destination if flow == "immigration" else origin, sex, cohort],
             "migrants": moves["migrants"].to_numpy(),
         }
@@ -110,42 +109,49 @@ def _records(
     )
 
 
-def _by_nationality(flow: str, basis: Basis, year: YearSoFar, records: pd.DataFrame) -> Array:
-    """Step 1: the year's flow by `CELL`. The records' odds are scaled to the release's totals by nationality."""
-    size = len(basis.territory.regions)
-    shape = (size + 1, size + 1, len(SEXES), len(AGES), len(NATIONALITIES))
-    flows = np.zeros(shape)
+def _by_nationality(flow: str, basis: Basis, year: YearSoFar, records: pd.DataFrame) -> pd.DataFrame:
+    """Step 1: the year's `migrants` by `CELL`. The records' odds are scaled to the release's totals by nationality."""
+    size, pairs = len(basis.territory.regions), basis.migration.pairs
+    inside, abroad = np.arange(size), np.full(size, size)
     if flow == "immigration":
-        flows[size, :size] = np.moveaxis(cohort_flows(basis.migration.arrivals), 2, 3)
-        return flows
-    observed = np.zeros(shape)
-    np.add.at(observed, tuple(records[name].to_numpy() for name in CELL), records["registered"].to_numpy())
+        return _cells(abroad, inside, np.moveaxis(cohort_flows(basis.migration.arrivals), 2, 3))
     if flow == "emigration":
-        odds = np.moveaxis(_with_prior(observed[:size, size], (2,), (0, 2)), 2, 0)
+        origin, destination = inside, abroad
+        odds = np.moveaxis(_odds(origin, destination, records), 2, 0)
         totals = np.moveaxis(year.regional.emigration[:, :, 0], 2, 0)
-        split = split_in_two(totals, odds, ratio(year.emigrants[..., 0], year.emigrants.sum(axis=-1)))
-        flows[:size, size] = np.moveaxis(split, 0, 2)
+        shares = ratio(year.emigrants[..., 0], year.emigrants.sum(axis=-1))
+        flows = np.moveaxis(split_in_two(totals, odds, shares), 0, 2)
     else:
+        origin, destination, whole = pairs.origin, pairs.destination, year.whole_year
+        assert whole.regional and whole.regional_rates and whole.regional_rates.internal
         by_nationality = basis.migration.monthly[:, INTERNAL].sum(axis=0)
-        odds = np.moveaxis(_with_prior(observed[:size, :size], (3,), (0, 1, 3)), 2, 3)
-        totals = np.moveaxis(year.whole_year.pair_flows_by_cohort()[:, :, :, 0], 2, 3)
+        odds = np.moveaxis(_odds(origin, destination, records), 1, 2)
+        totals = np.moveaxis((whole.regional_rates.internal.cells * whole.regional.exposure[origin])[:, :, 0], 1, 2)
         shares = ratio(by_nationality[:, 0], by_nationality.sum(axis=-1))
-        split = split_in_two(totals.reshape(-1, len(SEXES)), odds.reshape(-1, len(SEXES), 2), shares)
-        flows[:size, :size] = np.moveaxis(split.reshape(odds.shape), 3, 2)
+        flows, has_moves = np.zeros_like(odds), totals.any(axis=-1)
+        flows[has_moves] = split_in_two(totals[has_moves], odds[has_moves], shares)
+        flows = np.moveaxis(flows, 2, 1)
     is_negligible = flows < NEGLIGIBLE * flows.sum(axis=-1, keepdims=True)
-    return np.where(is_negligible, 0, flows + (flows * is_negligible)[..., ::-1])
+    return _cells(origin, destination, np.where(is_negligible, 0, flows + (flows * is_negligible)[..., ::-1]))
 
 
-def _with_prior(observed: Array, near: tuple[int, ...], far: tuple[int, ...]) -> Array:
-    """A cell with no records has the odds of those summed over the axes `near`, or else over `far`."""
-    wider = observed.sum(axis=near, keepdims=True) + PRIOR * observed.sum(axis=far, keepdims=True)
+def _odds(origin: Positions, destination: Positions, records: pd.DataFrame) -> Array:
+    """The records `(ends, sex, cohort, nationality)`. A cell with none has those of all cohorts, else of all ends."""
+    own = records.merge(pd.DataFrame({"origin": origin, "destination": destination, "ends": np.arange(len(origin))}))
+    observed = np.zeros((len(origin), len(SEXES), len(AGES), len(NATIONALITIES)))
+    np.add.at(observed, tuple(own[name].to_numpy() for name in ("ends", *CELL[2:])), own["registered"].to_numpy())
+    wider = observed.sum(axis=2, keepdims=True) + PRIOR * observed.sum(axis=(0, 2), keepdims=True)
     return np.where(observed.sum(axis=-1, keepdims=True) > 0, observed, wider)
 
 
-def _by_countries(flows: Array, records: pd.DataFrame, home: int) -> pd.DataFrame:
+def _cells(origin: Positions, destination: Positions, flows: Array) -> pd.DataFrame:
+    ends, *others = positions = np.nonzero(flows)
+    cells = dict(zip(CELL, (origin[ends], destination[ends], *others), strict=True))
+    return pd.DataFrame(cells | {"migrants": flows[positions]})
+
+
+def _by_countries(cells: pd.DataFrame, records: pd.DataFrame, home: int) -> pd.DataFrame:
     """Step 2: each cell shared out as its records are. One with no records has unknown countries."""
-    positions = np.nonzero(flows)
-    cells = pd.DataFrame({**dict(zip(CELL, positions, strict=True)), "migrants": flows[positions]})
     shares = records.assign(share=records["registered"] / records.groupby(CELL)["registered"].transform("sum"))
     moves = cells.merge(shares[[*CELL, *COUNTRIES, "share"]], how="left", on=CELL)
     moves["migrants"] *= moves.pop("share").fillna(1)

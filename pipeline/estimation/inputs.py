@@ -4,13 +4,15 @@ from dataclasses import dataclass
 from datetime import date
 
 from ...projector.axes import Array
+from ...projector.moves import Pairs
 from ...warehouse.workspace import Workspace
-from ..arrays import AGES, NATIONALITIES, SEXES, read_array
+from ..arrays import AGES, NATIONALITIES, SEXES, read_array, read_by_pair, read_pairs
 from ..periods import Quarter
 from ..territory import Territory
 
 FLOWS = ("immigration", "emigration", "internal")
 IMMIGRATION, EMIGRATION, INTERNAL = range(3)
+PAIR_RATES = "rates.origin_destination_rates"
 
 
 @dataclass(frozen=True)
@@ -29,8 +31,9 @@ class Migration:
     """Of emigration, `(region, sex, age)`."""
     differential: Array
     """Of emigration, `(region, sex)`."""
+    pairs: Pairs
     internal_rates: Array
-    """`(origin, destination, sex, age)`."""
+    """`(pair, sex, age)`."""
 
     def yearly_flows(self, months: int) -> Array:
         """The first `months` months raised to a year, `(flow, sex, nationality)`."""
@@ -39,6 +42,7 @@ class Migration:
 
 def read_migration(views: Workspace, territory: Territory, quarter: Quarter) -> Migration:
     regions = territory.regions
+    pairs = read_pairs(views, regions, PAIR_RATES)
     months = [date(quarter.year, month, 1) for month in range(1, quarter.months[-1] + 1)]
     people = {"sex": SEXES, "nationality": NATIONALITIES}
 
@@ -58,7 +62,6 @@ def read_migration(views: Workspace, territory: Territory, quarter: Quarter) -> 
         differential=read_array(
             views, "rates.migration_indices", "differential", 0, flow="emigration", area=regions, sex=SEXES
         ),
-        internal_rates=read_array(
-            views, "rates.origin_destination_rates", "rate", 0, origin=regions, destination=regions, sex=SEXES, age=AGES
-        ),
+        pairs=pairs,
+        internal_rates=read_by_pair(views, PAIR_RATES, "rate", regions, pairs, sex=SEXES, age=AGES),
     )

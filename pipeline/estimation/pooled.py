@@ -10,7 +10,7 @@ from ...projector.axes import MONTHS, Array
 from ...projector.nowcast.estimates import Nowcast, Windows
 from ...projector.nowcast.register import Series, interval_widths, nowcast
 from ...projector.nowcast.triangle import Triangle
-from ...warehouse.runs import Rows
+from ...warehouse.rows import Rows
 from ...warehouse.workspace import Workspace
 from ..checking import Finding
 from ..errors import DataError
@@ -75,10 +75,8 @@ class Pooled:
         return Rows("intervals", cells, {"probability": own.interval})
 
 
-def apply_estimator(views: Workspace, quarter: Quarter, as_of: date, settings: Register) -> Pooled | None:
-    """Before anything reads `staging.nowcast`, put the chosen estimator's months in it."""
-    if settings.estimator == "official":
-        return None
+def apply_pooled(views: Workspace, quarter: Quarter, as_of: date, settings: Register) -> Pooled | None:
+    """Put its months in `staging.nowcast`."""
     views.evaluate("staging.nowcast")
     database, own = views.database, settings.pooled
     first_report, last_report = database.rows(

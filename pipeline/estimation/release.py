@@ -1,7 +1,7 @@
 """Everything that an estimate stores: the quarterly release (INE 2012, chapter 7), and what it rested on."""
 
-from ...projector.axes import MONTHS, Array
-from ...warehouse.runs import Rows
+from ...projector.axes import Array
+from ...warehouse.rows import Rows
 from .. import provenance
 from ..arrays import AGES, NATIONALITIES, long_table
 from ..indicator_tables import schedule_rows
@@ -10,6 +10,7 @@ from ..result_tables import SEX_AXIS, Period, birth_rows, component_rows, event_
 from .auxiliary import Basis, YearSoFar
 
 READINGS = (
+    provenance.LENDERS,
     provenance.FERTILITY_TREND,
     provenance.MALE_SHARE,
     provenance.REGIONAL_FERTILITY_TREND,
@@ -61,7 +62,7 @@ def _date_rows(basis: Basis, so_far: YearSoFar, lexis_factors: Array, fertile_ag
         component_rows(whole, so_far.national),
         *event_rows(regions, so_far.regional, basis.opening, lexis_factors),
         *birth_rows(regions, so_far.regional, fertility, basis.male_share, fertile_ages),
-        pair_rows(regions, so_far.whole_year.pair_flows() * so_far.months / MONTHS),
+        *pair_rows(regions, so_far.whole_year),
         Rows("foreign_flows", foreign_flows, regions.dates),
         *solved_rows(regions, so_far.whole_year),
     ]

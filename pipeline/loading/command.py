@@ -167,8 +167,8 @@ def load_file(database: Database, request: Request, scratch: Path, companions: l
 
 
 def _first_rows(database: Database, kind: Kind) -> list[str]:
-    """Records of persons are not shown."""
-    if kind.name == "variations":
+    """Records of persons, and counts that may be of one, are not shown."""
+    if kind.name in ("variations", "counts"):
         return []
     rows = database.values(f"select numbered from numbered limit {SHOWN_ROWS}")
     return [

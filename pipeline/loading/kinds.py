@@ -97,20 +97,82 @@ REGIONS_WITH_AREAS = """
     select *, region not in (select parent from numbered where parent is not null) as is_finest from placed
 """
 
-_RECORDS_WITH_ROUTES = """
+ROUTE = """
+    case
+        when origin is null then 'no_origin'
+        when destination is null then 'no_destination'
+        when origin = 'abroad' then 'from_abroad'
+        when destination = 'abroad' then 'to_abroad'
+        when origin = destination then 'within_region'
+        else 'between_regions'
+    end
+"""
+_RECORDS_WITH_ROUTES = f"""
     select
-        *,
-        case
-            when origin is null then 'no_origin'
-            when destination is null then 'no_destination'
-            when origin = 'abroad' then 'from_abroad'
-            when destination = 'abroad' then 'to_abroad'
-            when origin = destination then 'within_region'
-            else 'between_regions'
-        end as route,
+        *, {ROUTE} as route,
         case when previous_date is not null then ('0x' || left(md5(record_id), 7))::integer end as id_hash
     from numbered
 """
+
+_BREAKDOWNS = {
+    "faults": "type, registered",
+    "months": "type, route, nationality, month, receipt_month, registered, undated, last_receipt",
+    "windows": "series, month",
+    "ages": "series, nationality, sex, origin, destination, age, registered",
+    "deliveries": "region, receipt_month, registered",
+    "countries": "series, nationality, sex, origin, destination, birth_year, nationality_country, registered",
+}
+"""The columns that each row of counts must fill."""
+_COUNTED = {
+    "series": cells.TEXT,
+    "type": cells.TEXT,
+    "route": cells.TEXT,
+    "nationality": cells.NATIONALITY,
+    "birthplace": cells.BIRTHPLACE,
+    "month": cells.DATE,
+    "receipt_month": cells.DATE,
+    "sex": cells.SEX,
+    "region": cells.FINEST_REGION,
+    "origin": cells.FINEST_PLACE,
+    "destination": cells.FINEST_PLACE,
+    "age": cells.AGE,
+    "birth_year": cells.whole(1700, 2400),
+    **dict.fromkeys(("nationality_country", "birth_country", "other_country"), cells.COUNTRY),
+}
+_PEOPLE, _AS_WRITTEN = cells.whole(0, 2**31 - 1), "Load the whole result of one query of padron compile, unchanged."
+_COUNTS = Kind(
+    "counts",
+    (
+        Column("breakdown", cells.choice(list(_BREAKDOWNS), f"one of {', '.join(_BREAKDOWNS)}")),
+        *(Column(name, cell_type, may_be_blank=True) for name, cell_type in _COUNTED.items()),
+        *(_value(name, _PEOPLE, may_be_blank=True) for name in ("registered", "undated")),
+        _value("last_receipt", cells.DATE, may_be_blank=True),
+        *(_value("period", cells.TEXT), _value("as_of", cells.DATE), _value("settings_hash", cells.TEXT)),
+        _value("row_count", _PEOPLE),
+    ),
+    rules=(
+        Rule(
+            "breakdown = 'faults' and registered > 0",
+            "{registered:,} record(s) of the cluster's table have the fault {type}. Correct them, and count again.",
+        ),
+        Rule(
+            "(period, as_of, settings_hash) != (select min((period, as_of, settings_hash)) from incoming)",
+            f"its period, as_of or settings_hash is not that of the other rows. {_AS_WRITTEN}",
+        ),
+        Rule(
+            "source_row = 1 and row_count != (select count(*) from incoming)",
+            f"the query gave {{row_count:,}} rows, and the file has more or fewer. {_AS_WRITTEN}",
+        ),
+        *(
+            Rule(
+                f"breakdown = '{name}' and ({needed.replace(',', ' is null or')} is null)",
+                f"a row of {name} needs {needed}. {_AS_WRITTEN}",
+            )
+            for name, needed in _BREAKDOWNS.items()
+        ),
+    ),
+    coverage="select max(as_of) as date from incoming",
+)
 
 _KINDS = (
     Kind(
@@ -222,6 +284,7 @@ _KINDS = (
         coverage="select max(received_date) as date from incoming",
         stored=_RECORDS_WITH_ROUTES,
     ),
+    _COUNTS,
     Kind(
         "model_life_table",
         (

@@ -83,6 +83,8 @@ def consequences(database: Database, load_id: int, source: loads.Source, compani
         notes.append(f"It supersedes {count:,} period-and-region block(s) of {file_name} (load {earlier_id}).")
     if source.kind == "variations":
         notes += _record_notes(database, load_id)
+    if source.kind == "counts":
+        notes += _count_notes(database, load_id)
     if source.kind in ("births", "deaths"):
         notes += _monthly_notes(database, load_id)
     if not source.is_synthetic and database.value("select bool_or(is_synthetic) from staging.loads"):
@@ -94,26 +96,35 @@ def _record_notes(database: Database, load_id: int) -> list[str]:
     notes = []
     if replaced := loads.replace_records(database, load_id):
         notes.append(f"It supersedes {replaced:,} earlier record(s) with the same record_id.")
+    records = """
+        select type, route::varchar as route, nationality = national_country as is_national, sum(records) as records
+        from (select type, route, nationality, count(*) as records from raw.variations where load_id = ? group by all)
+        cross join staging.settings group by all
+    """
+    return notes + _uncounted(database, records, load_id)
+
+
+def _count_notes(database: Database, load_id: int) -> list[str]:
+    period, as_of = database.rows("select period, as_of from raw.counts where load_id = ? limit 1", load_id)[0]
+    records = """
+        select type, route, nationality = 'national' as is_national, registered as records
+        from raw.counts where load_id = ? and breakdown = 'months'
+    """
+    scope = f"It stands for the records in the estimate of {period} as of {as_of}."
+    return [scope, *_uncounted(database, records, load_id)]
+
+
+def _uncounted(database: Database, records: str, load_id: int) -> list[str]:
     uncounted = database.rows(
-        """
-        with records as (
-            select type, route::varchar as route, nationality, count(*) as records
-            from raw.variations where load_id = ? group by all
-        )
-        select records.type || ' ' || records.route, sum(records)
-        from records
-        cross join staging.settings
-        anti join staging.series_rules as rules
-            on (records.type, records.route, nationality = national_country) = (rules.type, rules.route, is_national)
-        group by all order by 2 desc, 1
+        f"""
+        select type || ' ' || route, sum(records) from ({records})
+        anti join staging.series_rules using (type, route, is_national) group by all order by 2 desc, 1
         """,
         load_id,
     )
-    if uncounted:
-        listed = ", ".join(f"{group} ({count:,})" for group, count in uncounted[:LISTED_GROUPS])
-        more = ", and more" * (len(uncounted) > LISTED_GROUPS)
-        notes.append(f"Kept, but not counted as migration by ref.series: {listed}{more}.")
-    return notes
+    listed = ", ".join(f"{group} ({count:,})" for group, count in uncounted[:LISTED_GROUPS])
+    more = ", and more" * (len(uncounted) > LISTED_GROUPS)
+    return [f"Kept, but not counted as migration by ref.series: {listed}{more}."] * bool(uncounted)
 
 
 def _monthly_notes(database: Database, load_id: int) -> list[str]:

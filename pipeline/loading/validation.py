@@ -108,6 +108,7 @@ def stranded_regions(database: Database, hierarchy: str) -> list[str]:
             union select load_id, unnest([region, origin, destination]), false from raw.controls
             union select load_id, origin, true from raw.variations
             union select load_id, destination, true from raw.variations
+            union select load_id, unnest([region, origin, destination]), true from raw.counts
         )
         select distinct region from used semi join staging.loads using (load_id)
         where region != 'abroad' and (

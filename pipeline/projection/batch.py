@@ -1,16 +1,19 @@
 """Projecting the scenarios that can read one evaluation of the views."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date
 
 from ...warehouse.database import Database
-from ...warehouse.runs import NewRun, RunHeader, held_outside_workspace
+from ...warehouse.rows import Rows
+from ...warehouse.runs import NewRun, RunHeader
 from ...warehouse.workspace import workspace
 from ..checking import findings, warnings_or_refuse
 from ..errors import DataError, SettingsError
 from ..observed import Series, observed_series, past_variables
+from ..provenance import LENDERS
 from ..session import Progress
 from ..settings.layers import CENTRAL, Chosen
 from ..settings.presets import leaves
@@ -61,6 +64,7 @@ def project_batch(database: Database, start: Start, batch: list[Chosen], progres
         for trend in trends_in_use(chosen.settings, own, territory, base)
     }
     years, runs = range(base, base + first.years), []
+    moves = {}
     variables, past = _variables(start, first, territory, sorted(trends)), {}
     if reach := max(
         each.settings.uncertainty.history_years * bool(each.settings.uncertainty.trajectories) for each in batch
@@ -74,20 +78,31 @@ def project_batch(database: Database, start: Start, batch: list[Chosen], progres
         scopes += ["splits"] * (first.by_birthplace or first.uses_orders)
         warnings = warnings_or_refuse(findings(views, *scopes), f"The projection from {base}")
         for chosen, own_tables, halves in zip(batch, tables, half_years, strict=True):
-            progress(f"Projecting {len(years)} years, scenario {chosen.scenario}")
-            context = Context(views, territory, chosen, years, own_tables, halves, warnings=list(warnings))
-            try:
+            progress(f"Reading the assumptions of scenario {chosen.scenario}")
+            context = Context(views, territory, chosen, years, own_tables, halves, moves, warnings=list(warnings))
+            with _naming(chosen.scenario):
                 runs.append(_run(context, start, past))
-            except (DataError, SettingsError) as error:
-                raise (
-                    error if chosen.scenario == CENTRAL else type(error)(f"Scenario {chosen.scenario}: {error}")
-                ) from None
     return runs
+
+
+@contextmanager
+def _naming(scenario: str) -> Iterator[None]:
+    try:
+        yield
+    except (DataError, SettingsError) as error:
+        raise (error if scenario == CENTRAL else type(error)(f"Scenario {scenario}: {error}")) from None
+
+
+def _in_scenario(scenario: str, contents: Iterator[Rows]) -> Iterator[Rows]:
+    with _naming(scenario):
+        yield from contents
 
 
 def _run(context: Context, start: Start, past: Mapping[str, Series]) -> NewRun:
     if start.survey:
         context.note("survey", start.survey, "user")
+    if context.regional_years:
+        context.keep(LENDERS)
     assumptions, opening = Assumptions.of(context), opening_stocks(context)
     years = projected_years(context, assumptions, opening)
     if context.settings.uncertainty.trajectories:
@@ -100,7 +115,7 @@ def _run(context: Context, start: Start, past: Mapping[str, Series]) -> NewRun:
         RunHeader(
             "projection", settings.method, scenario, period, as_of, settings.to_json(), opening_run(context.views)
         ),
-        held_outside_workspace(context.views.database, list(contents)),
+        _in_scenario(scenario, contents),
         [(found.check_name, found.message) for found in context.warnings],
         {f"{component}.table": table.path.read_bytes() for component, table in context.tables.items()},
     )
@@ -133,5 +148,6 @@ def _variables(start: Start, settings: ProjectionSettings, territory: Territory,
         "first_year": str(base - settings.years_in_reach),
         "first_migration_year": str(base - lag + 1 - max(settings.migration.window_years, settings.regression_years)),
         "is_national": str(not settings.regional_years),
+        "months_only": "true",
     }
     return variables if start.from_run is None else variables | {"opening_run": str(start.from_run)}

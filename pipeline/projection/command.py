@@ -61,7 +61,7 @@ def project_scenarios(
             batch = [each for each, key in zip(chosen, keys, strict=True) if key == keys[first]]
             by_name |= {run.header.scenario: run for run in project_batch(database, start, batch, progress)}
         runs = [by_name[each.scenario] for each in chosen]
-        progress("Storing")
+        progress("Projecting and storing")
         store_runs(database, runs)
         return stored_runs(database)[-len(runs) :]
 

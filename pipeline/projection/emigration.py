@@ -57,9 +57,8 @@ def _from_calendars(context: Context, foreign_arrivals: Array) -> Part:
 
 def _regional_unit_rates(context: Context) -> Array:
     """Per unit of the territory's index, `(region, sex, birthplace, cohort)`."""
-    regions = context.territory.regions
-    rates = patterns.differentials(context, "emigration", "differential", regions)[..., None]
-    return patterns.observed_step_rates(context, rates * patterns.calendars(context, "emigration", regions))
+    rates = patterns.regional_levels(context, "emigration", "differential")[..., None]
+    return patterns.observed_step_rates(context, rates * patterns.calendars(context, "emigration", context.lenders))
 
 
 def _index(context: Context) -> Array:

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...projector.axes import MEN, OPEN_AGE, Array, ratio
 from ...projector.cohorts import cohort_flows, cohort_rates
-from ...warehouse.runs import Rows
+from ...warehouse.rows import Rows
 from .. import provenance, schedules
 from ..arrays import AGES, long_table, read_array
 from ..errors import DataError
@@ -35,11 +35,10 @@ def project_fertility(context: Context) -> Fertility:
         return replace(fertility, part=replace(fertility.part, regional=uniform(context, fertility.part.national)))
 
     years, regions = context.regional_years, context.territory.regions
-    rates = (
-        _gompertz(context, fertility) if settings.regions.model == "gompertz" else _by_order(context, years, regions)
-    )
+    is_relational = settings.regions.model == "gompertz"
+    rates = _gompertz(context, fertility) if is_relational else _by_order(context, years, context.lenders)
     _keep_rates(context, years, regions, rates)
-    part = replace(fertility.part, regional=by_year(cohort_rates(rates)))
+    part = replace(fertility.part, regional=lambda position: cohort_rates(rates[position]))
     return replace(fertility, part=part, regional_by_age=rates)
 
 

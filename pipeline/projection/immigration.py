@@ -77,22 +77,27 @@ def _from_flows(context: Context, flows: list[Array]) -> Arrivals:
             f"No arrivals of {group} {sex} are loaded to give their ages. Load them, or change "
             f"immigration.{group}.flow."
         )
-    people = patterns.as_birthplaces(context, totals[:, None, :, :, None] * spread, axis=-2)
-    return people.sum(axis=1, keepdims=True), people if has_regions else None, flows[1]
+
+    def people(years: int, shares: Array) -> Array:
+        return patterns.as_birthplaces(context, totals[:years, None, :, :, None] * shares, axis=-2)
+
+    regional = people(len(context.regional_years), spread) if has_regions else None
+    return people(len(context.years), spread.sum(axis=0, keepdims=True)), regional, flows[1]
 
 
 def _spread(context: Context, has_regions: bool) -> Array:
     """`(region, sex, group, cohort)`, summing to 1 for each sex and group that has arrivals."""
     views, territory, labels = context.views, context.territory, {"sex": SEXES, **group_labels(context.settings)}
     has_own_calendars = has_regions and context.settings.immigration.regions.model == "observed"
-    areas = territory.regions if has_own_calendars else [territory.whole]
+    areas = context.lenders if has_own_calendars else [territory.whole]
     keys, in_areas = "nullif(nationality, 'all') as nationality, birthplace, sex", patterns.among(areas)
     context.keep(Reading("rates.arrival_calendars", f"area, {keys}, age", ("calendar",), in_areas))
     spread = read_array(views, "rates.arrival_calendars", "calendar", 0, area=areas, **labels, age=AGES)
     if has_own_calendars:
-        view = "rates.foreign_flow_shares"
-        context.keep(Reading(view, f"area, {keys}", ("area_share",), f"flow = 'immigration' and {in_areas}"))
-        shares = read_array(views, view, "area_share", 0, flow="immigration", area=areas, **labels)
+        view, in_regions = "rates.foreign_flow_shares", patterns.among(territory.regions)
+        context.keep(Reading(view, f"area, {keys}", ("area_share",), f"flow = 'immigration' and {in_regions}"))
+        shares = read_array(views, view, "area_share", 0, flow="immigration", area=territory.regions, **labels)
+        shares *= spread.any(axis=-1)
         # A loaded total can be more than its regions' sum, so their shares are taken of that sum.
         spread = spread * ratio(shares, shares.sum(axis=0))[..., None]
     elif has_regions:

@@ -1,38 +1,60 @@
 """The models of migration between regions."""
 
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
 from ...projector.axes import Array
-from ..arrays import AGES, SEXES, read_array
+from ...projector.moves import Moves
+from ..arrays import AGES, SEXES, read_by_pair, read_pairs
 from ..provenance import Reading
 from . import patterns
-from .parts import Context, Observed, Part, by_year, constant
+from .parts import Context, Observed
+
+SHARES, POOLED_SHARES = "rates.destination_shares", "rates.small_area_destinations"
 
 
-def project_internal(context: Context) -> Part:
-    """Only `regional` is set: `(origin, destination, sex, birthplace, cohort)`."""
+@dataclass(frozen=True)
+class Internal:
+    moves: Callable[[int], Moves | None]
+    """From the year's position in the projection."""
+    totals: Array | None = None
+    """By year, the people that the rates are scaled to yield."""
+
+
+def project_internal(context: Context) -> Internal:
     model, regions = context.settings.internal.model, context.territory.regions
     if model == "zero" or not context.regional_years or len(regions) == 1:
-        return Part(None)
+        return Internal(lambda position: None)
     if model == "table":
         table = context.table("internal")
-        return Part(None, by_year(patterns.user_moves(table, context.regional_years, regions), table.is_count))
+        pairs, cells = table.by_pair(context.regional_years, regions)
+        return Internal(lambda position: Moves(pairs, patterns.by_cohort(table, cells(position)), table.is_count))
 
-    rates = _observed_rates(context)
-    if model == "totals":
-        moves = context.path("internal.flow", lambda: patterns.latest_flow(context, "internal", None))
-        return Part(None, constant(rates), moves)
-    level = context.path("internal.level", lambda: Observed(1, context.window_of("internal")[-1]))
-    return Part(None, lambda position: level[position] * rates)
-
-
-def _observed_rates(context: Context) -> Array:
-    """Each origin's index × its differential by sex × its calendar × the destination's share (INE 2013, chapter 6)."""
-    regions, view = context.territory.regions, "rates.destination_shares"
     context.note("internal.index", f"each region's, {patterns.index_years(context, 'internal')}", "data")
     patterns.keep_departure_patterns(context, "internal")
-    context.keep(Reading(view, "origin, destination, birthplace, sex", ("share",), is_by_pair=True))
-    index = patterns.differentials(context, "internal", "latest_index", regions, ("all",))
-    index = index * patterns.differentials(context, "internal", "sex_differential", regions)
-    leaving = index[..., None] * patterns.calendars(context, "internal", regions)
-    cells = {"sex": SEXES, "birthplace": context.settings.birthplaces, "age": AGES}
-    shares = read_array(context.views, view, "share", 0, origin=regions, destination=regions, **cells)
-    return patterns.observed_step_rates(context, leaving[:, None] * shares)
+    context.keep(
+        Reading(SHARES, "origin, destination, birthplace, sex", ("share",), is_by_pair=True),
+        Reading(POOLED_SHARES, "origin as area, destination", ("share",)),
+    )
+    rates = context.observed_moves["rates"] = context.observed_moves.get("rates") or _observed_rates(context)
+    if model == "totals":
+        moves = context.path("internal.flow", lambda: patterns.latest_flow(context, "internal", None))
+        return Internal(lambda position: rates, moves)
+    level = context.path("internal.level", lambda: Observed(1, context.window_of("internal")[-1]))
+    return Internal(lambda position: replace(rates, level=float(level[position])))
+
+
+def _observed_rates(context: Context) -> Moves:
+    """Each origin's index × its differential by sex × its calendar × the destination's share (INE 2013, chapter 6)."""
+    views, regions = context.views, context.territory.regions
+    index = patterns.regional_levels(context, "internal", "latest_index", ("all",))
+    index = index * patterns.differentials(context, "internal", "sex_differential", context.lenders)
+    leaving = index[..., None] * patterns.calendars(context, "internal", context.lenders)
+    pairs = read_pairs(views, regions, SHARES, POOLED_SHARES)
+    rates = read_by_pair(
+        views, SHARES, "share", regions, pairs, sex=SEXES, birthplace=context.settings.birthplaces, age=AGES
+    )
+    rates += read_by_pair(views, POOLED_SHARES, "share", regions, pairs)[:, None, None, None]
+    for block in pairs.blocks():
+        rates[block] = patterns.observed_step_rates(context, rates[block] * leaving[pairs.origin[block]])
+    return Moves(pairs, rates)

@@ -9,7 +9,7 @@ from ...projector.life_table import LifeTable
 from ...projector.logistic import fit_logistic
 from ...projector.model_tables import tables_on_the_way
 from ...projector.smoothing import smooth_mortality
-from ...warehouse.runs import Rows
+from ...warehouse.rows import Rows
 from ..arrays import SEXES, long_table, read_array
 from ..checking import Finding
 from ..errors import DataError, SettingsError

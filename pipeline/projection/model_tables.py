@@ -8,7 +8,7 @@ from ...projector.axes import AGES, OPEN_AGE, Array
 from ...projector.heligman_pollard import HeligmanPollard
 from ...projector.life_table import LifeTable
 from ...projector.model_tables import table_at_level, table_of_rates
-from ...warehouse.runs import Rows
+from ...warehouse.rows import Rows
 from ..arrays import SEXES, long_table, read_array
 from ..errors import DataError
 from .parts import Context

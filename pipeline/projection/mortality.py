@@ -51,14 +51,16 @@ def _regional(context: Context, tables: LifeTable, national: ByYear) -> ByYear:
     settings, years = context.settings.mortality, context.regional_years
     if settings.model == "zero" or settings.regions.model == "uniform":
         return uniform(context, national)
-    regions, tables = context.territory.regions, tables[: len(years)]
+    regions = context.territory.regions
     if settings.regions.model == "brass":
         context.keep(provenance.BRASS_TREND)
-        return by_year(_cohort_rates(schedules.brass_life_tables(context.views, regions, years, tables)))
-    view, columns = "rates.pooled_brass_parameters", ("brass_alpha", "brass_beta")
-    context.keep(Reading(view, "region as area, sex", columns))
-    alpha, beta = (read_array(context.views, view, name, region=regions, sex=SEXES) for name in columns)
-    return by_year(_cohort_rates(brass_table(tables, alpha, beta)))
+        alpha, beta = schedules.brass_trend(context.views, regions, years)
+    else:
+        view, columns = "rates.pooled_brass_parameters", ("brass_alpha", "brass_beta")
+        context.keep(Reading(view, "region as area, sex", columns))
+        pooled = (read_array(context.views, view, name, region=regions, sex=SEXES) for name in columns)
+        alpha, beta = (each[None].repeat(len(years), axis=0) for each in pooled)
+    return lambda position: _cohort_rates(brass_table(tables[position], alpha[position], beta[position]))
 
 
 def _exponential_trend(context: Context) -> LifeTable:

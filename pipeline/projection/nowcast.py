@@ -56,7 +56,7 @@ def _read(database: Database, settings: ProjectionSettings, flow: str, base_year
     as_of = date(base_year + month // 12, month % 12 + 1, 1) - timedelta(days=1)
     period = f"{base_year}Q2" if is_current else f"{base_year - 1}Q4"
     variables = {"as_of": as_of.isoformat(), "period": period, "settings": settings.to_json(), "splits": ""}
-    with workspace(database, variables) as views:
+    with workspace(database, variables | ({} if is_current else {"months_only": "true"})) as views:
         found = findings(views, "estimate") if is_current else []
         warnings = warnings_or_refuse(found, f"The nowcast of {flow} in {base_year}")
         views.evaluate(VIEW)

@@ -2,19 +2,20 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from functools import reduce
+from functools import cached_property, reduce
 from typing import Any
 
 import numpy as np
 
 from ...projector.accounts import People
 from ...projector.axes import Array
+from ...projector.moves import Moves
 from ...projector.paths import Path
-from ...warehouse.runs import Rows
+from ...warehouse.rows import Rows
 from ...warehouse.workspace import Workspace
 from ..checking import Finding
 from ..errors import SettingsError
-from ..provenance import Reading
+from ..provenance import LENDERS, Reading
 from ..settings.hypotheses import OBSERVED
 from ..settings.layers import Chosen
 from ..settings.projection_schema import ProjectionSettings
@@ -64,6 +65,8 @@ class Context:
     tables: dict[str, UserTable]
     half_years: dict[str, HalfYears]
     """By flow, for the nowcasts that read the register."""
+    observed_moves: dict[str, Moves]
+    """Shared by the scenarios that read the same views, since these rates are most of a projection's memory."""
     hypotheses: list[tuple[str, str, str]] = field(default_factory=list)
     """The setting, source and description of each."""
     warnings: list[Finding] = field(default_factory=list)
@@ -78,6 +81,13 @@ class Context:
     @property
     def regional_years(self) -> range:
         return self.years[: self.settings.regional_years]
+
+    @cached_property
+    def lenders(self) -> list[str]:
+        """For each region, the area whose age schedules it takes."""
+        self.views.evaluate(LENDERS.view)
+        lenders = dict(self.views.database.rows(f"select region, lender from {LENDERS.view}"))
+        return [lenders[region] for region in self.territory.regions]
 
     def setting(self, key: str) -> Any:  # noqa: ANN401
         return reduce(getattr, key.split("."), self.settings)

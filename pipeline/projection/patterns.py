@@ -22,8 +22,11 @@ def observed_step_rates(context: Context, rates: Array) -> Array:
 
 
 def user_moves(table: UserTable, years: range, areas: list[str]) -> Array:
-    """A user's table of people or rates as `(year, area, ..., sex, birthplace, cohort)`."""
-    cells = table.array(years, areas)
+    """A user's table of people or rates as `(year, area, sex, birthplace, cohort)`."""
+    return by_cohort(table, table.array(years, areas))
+
+
+def by_cohort(table: UserTable, cells: Array) -> Array:
     if not table.is_count:
         return moving_rates(cells, table.is_by_cohort)
     return cells if table.is_by_cohort else cohort_flows(cells)
@@ -41,6 +44,14 @@ def differentials(context: Context, flow: str, column: str, areas: list[str], se
     return read_array(context.views, "rates.migration_differentials", column, 0, flow=flow, **cells)
 
 
+def regional_levels(context: Context, flow: str, column: str, sexes: tuple[str, ...] = SEXES) -> Array:
+    """As `differentials` for the regions. A small one has its lender's, times its own level."""
+    view = "rates.small_area_levels"
+    context.keep(Reading(view, "region as area", ("level",), f"flow = '{flow}'", f"{view}.{flow}"))
+    levels = read_array(context.views, view, "level", 1, flow=flow, region=context.territory.regions)
+    return levels[:, None, None] * differentials(context, flow, column, context.lenders, sexes)
+
+
 def index_years(context: Context, flow: str) -> str:
     """The years behind an observed index, in words."""
     context.views.evaluate("staging.migration_years")
@@ -53,7 +64,7 @@ def index_years(context: Context, flow: str) -> str:
 
 
 def among(areas: list[str]) -> str:
-    return f"area in ({', '.join(map(literal, areas))})"
+    return f"area in ({', '.join(map(literal, dict.fromkeys(areas)))})"
 
 
 def keep_departure_patterns(context: Context, flow: str) -> None:
@@ -63,7 +74,7 @@ def keep_departure_patterns(context: Context, flow: str) -> None:
             f"Departures from {territory.whole} are those abroad and those to other regions, and the two are not "
             "loaded for the same years. Load the missing ones."
         )
-    where = f"flow = '{flow}' and {among([territory.whole, *(territory.regions if context.regional_years else [])])}"
+    where = f"flow = '{flow}' and {among([territory.whole, *(context.lenders if context.regional_years else [])])}"
     keys, columns = "area, birthplace, sex", ("latest_index", "sex_differential", "differential")
     context.keep(
         Reading("staging.table_calendars", f"{keys}, age", ("calendar",), where, f"rates.calendars.{flow}"),

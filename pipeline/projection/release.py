@@ -1,12 +1,14 @@
 """Everything that a projection stores (INE 2013, chapter 7)."""
 
 from collections.abc import Iterable, Iterator
+from itertools import chain
 
 import numpy as np
 
 from ...projector.axes import MONTHS, Array
 from ...projector.plan import Year
-from ...warehouse.runs import Rows
+from ...warehouse.rows import Rows
+from ...warehouse.runs import held_outside_workspace
 from .. import provenance, schedules
 from ..indicator_tables import Areas, crude_rate_rows, schedule_rows, structure_rows
 from ..provenance import Reading
@@ -18,8 +20,17 @@ from .years import Assumptions
 def release_rows(
     context: Context, assumptions: Assumptions, opening: tuple[Array, Array | None], years: Iterable[Year]
 ) -> Iterator[Rows]:
-    territory, settings = context.territory, context.settings
-    lexis, fertility = _lexis_factors(context), assumptions.fertility
+    """The views are read at once. Each year is projected only when its rows are wanted, so that few are in memory."""
+    lexis = _lexis_factors(context)
+    queries = [provenance.REGIONS, *(rows for reading in context.readings for rows in reading.rows())]
+    held = [held_outside_workspace(context.views.database, rows) for rows in queries]
+    return chain(held, _results(context, assumptions, opening, years, lexis))
+
+
+def _results(
+    context: Context, assumptions: Assumptions, opening: tuple[Array, Array | None], years: Iterable[Year], lexis: Array
+) -> Iterator[Rows]:
+    territory, settings, fertility = context.territory, context.settings, assumptions.fertility
     fertile_ages = settings.fertility.ages
 
     national, regional = opening
@@ -39,7 +50,7 @@ def release_rows(
         yield component_rows(whole, projected.national)
         if has_regions:
             yield component_rows(finest, accounts)
-            yield pair_rows(finest, projected.pair_flows())
+            yield from pair_rows(finest, projected)
         yield from event_rows(finest, accounts, stock, lexis[position])
         yield from birth_rows(finest, accounts, by_age, projected.national_rates.male_share, fertile_ages)
         yield from solved_rows(finest, projected)
@@ -51,9 +62,7 @@ def release_rows(
     columns = zip(("setting", "source", "description"), zip(*context.hypotheses, strict=True), strict=False)
     if context.hypotheses:
         yield Rows("hypotheses", {name: np.array(column) for name, column in columns})
-    yield provenance.REGIONS
     yield from context.stored
-    yield from (rows for reading in context.readings for rows in reading.rows())
 
 
 def _lexis_factors(context: Context) -> Array:

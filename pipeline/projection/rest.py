@@ -4,7 +4,7 @@ import numpy as np
 
 from ...projector.axes import Array, ratio
 from ...projector.cohorts import cohort_flows
-from ...warehouse.runs import Rows
+from ...warehouse.rows import Rows
 from ..arrays import AGES, SEXES, long_table, read_array
 from ..checking import Finding
 from ..errors import DataError, SettingsError

@@ -1,13 +1,15 @@
 """Users' own assumptions, as tidy tables by year."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
 from ...projector.axes import OPEN_AGE, Array
+from ...projector.moves import Pairs
 from ...warehouse.database import Database
-from ...warehouse.runs import Rows
+from ...warehouse.rows import Rows
 from ..arrays import SEXES
 from ..errors import InputError
 from ..loading import cells
@@ -107,27 +109,49 @@ class UserTable:
         return bool(np.isin(self.columns["region"], areas).any())
 
     def array(self, years: range, areas: list[str], value: str | None = None, by_sex: bool = True) -> Array:
-        """`(year, area, sex, birthplace, age or cohort)`, with a destination after the area for moves between two."""
-        columns = self.columns
-        rows = np.isin(columns["region"], areas)
-        given = np.unique(columns["year"][rows])
+        """`(year, area, sex, birthplace, age or cohort)`."""
+        rows = np.isin(self.columns["region"], areas)
+        given, wanted = self._years(years, rows, areas)
+        axes = [(given, self.columns["year"][rows]), (np.array(areas), self.columns["region"][rows])]
+        return self._cells(rows, axes, value, by_sex)[np.searchsorted(given, wanted)]
+
+    def by_pair(self, years: range, regions: list[str]) -> tuple[Pairs, Callable[[int], Array]]:
+        """The pairs, and what gives `(pair, sex, birthplace, age or cohort)` for a position in the years."""
+        _, wanted = self._years(years, np.isin(self.columns["region"], regions), regions)
+        origin, destination = (_positions(np.array(regions), self.columns[end]) for end in ("region", "destination"))
+        keys = origin * len(regions) + destination
+        pairs = Pairs.covering(len(regions), keys)
+
+        def cells(position: int) -> Array:
+            rows = self.columns["year"] == wanted[position]
+            return self._cells(rows, [(pairs.keys, keys[rows])])
+
+        return pairs, cells
+
+    def _years(self, years: range, rows: np.ndarray, areas: list[str]) -> tuple[np.ndarray, np.ndarray]:
+        """Those that these rows have, and the one that stands for each of `years`."""
+        given = np.unique(self.columns["year"][rows])
         wanted = np.minimum(years, given[-1]) if self.hold_last_year else np.array(years)
         self._refuse_missing(np.setdiff1d(wanted, given), areas)
+        return given, wanted
+
+    def _cells(
+        self, rows: np.ndarray, axes: list[tuple[np.ndarray, np.ndarray]], value: str | None = None, by_sex: bool = True
+    ) -> Array:
+        """These rows as an array. Each of its first `axes` is its labels, and those of the rows."""
+        columns = {name: column[rows] for name, column in self.columns.items()}
         age = np.minimum(columns["year"] - columns["birth_year"], OPEN_AGE) if self.is_by_cohort else columns["age"]
-        axes = [(given, columns["year"]), (np.array(areas), columns["region"])]
-        axes += [(np.array(areas), columns["destination"])] if "destination" in columns else []
-        axes += [(np.array(SEXES), columns["sex"])] if by_sex else []
         is_split = "birthplace" in columns and len(self.birthplaces) > 1
-        axes += [(np.array(self.birthplaces), columns["birthplace"])] if is_split else []
-        positions = [_positions(labels, column[rows]) for labels, column in axes] + [age[rows]]
+        axes = [*axes, (np.array(SEXES), columns["sex"])] if by_sex else axes
+        axes = [*axes, (np.array(self.birthplaces), columns["birthplace"])] if is_split else axes
+        positions = [_positions(labels, column) for labels, column in axes] + [age]
         shape = (*(len(labels) for labels, _ in axes), OPEN_AGE + 1)
         cell = np.ravel_multi_index(positions, shape)
         if not self.is_count and len(np.unique(cell)) < len(cell):
             raise InputError(
                 f"{self.path} has several rates for one cohort. Give one, with those of 99 and over as one."
             )
-        cells = np.bincount(cell, columns[value or self.value][rows], int(np.prod(shape))).astype(float).reshape(shape)
-        cells = cells[np.searchsorted(given, wanted)]
+        cells = np.bincount(cell, columns[value or self.value], int(np.prod(shape))).astype(float).reshape(shape)
         return cells if is_split else cells[..., None, :].repeat(len(self.birthplaces), axis=-2)
 
     def rows(self) -> list[Rows]:

@@ -12,7 +12,7 @@ from ...projector.errors import ImpossibleAssumptionError
 from ...projector.life_table import LifeTable
 from ...projector.plan import Year
 from ...projector.trajectories import deviated_year
-from ...warehouse.runs import Rows
+from ...warehouse.rows import Rows
 from ..arrays import long_table, rows_where
 from ..errors import DataError, SettingsError
 from ..indicator_tables import ALL_SEXES, LIFE_EXPECTANCIES, structure_indicators, with_both_sexes

@@ -8,13 +8,14 @@ import numpy as np
 
 from ...projector.accounts import People, Rates
 from ...projector.axes import Array
+from ...projector.moves import Moves
 from ...projector.plan import Plan, Year, project
 from ..refusals import naming_cells
 from ..territory import read_stock
 from .emigration import project_emigration
 from .fertility import Fertility, project_fertility
 from .immigration import Immigration, project_immigration
-from .internal import project_internal
+from .internal import Internal, project_internal
 from .mortality import Mortality, project_mortality
 from .parts import ByYear, Context, Part
 
@@ -25,7 +26,7 @@ class Assumptions:
     mortality: Mortality
     immigration: Immigration
     emigration: Part
-    internal: Part
+    internal: Internal
     birthplaces: int
 
     @classmethod
@@ -40,7 +41,7 @@ class Assumptions:
     def plan(self, position: int, has_regions: bool) -> Plan:
         parts = {"fertility": self.fertility.part, "mortality": self.mortality.part, "emigration": self.emigration}
 
-        def rates(level: dict[str, ByYear | None], immigration: Array, internal: ByYear | None = None) -> Rates:
+        def rates(level: dict[str, ByYear | None], immigration: Array, internal: Moves | None = None) -> Rates:
             values = {
                 name: self._for_each(by_year(position)) if by_year else np.zeros(0) for name, by_year in level.items()
             }
@@ -51,7 +52,7 @@ class Assumptions:
                 values["mortality"],
                 values["emigration"],
                 immigration[position],
-                internal(position) if internal else None,
+                internal,
             )
 
         national = rates({name: part.national for name, part in parts.items()}, self.immigration.national)
@@ -62,7 +63,7 @@ class Assumptions:
         regional = {name: part.regional for name, part in parts.items()}
         return Plan(
             national,
-            rates(regional, self.immigration.regional, self.internal.regional),
+            rates(regional, self.immigration.regional, self.internal.moves(position)),
             emigrants,
             None if self.internal.totals is None else float(self.internal.totals[position]),
             pooled=tuple(name for name, part in parts.items() if part.national is None),

@@ -25,6 +25,10 @@ class Indicators(Section):
         return self
 
 
+class SmallAreas(schema.SmallAreas):
+    prior_moves: float = Field(gt=0, le=1e6)
+
+
 class Shocks(Section):
     sd: Literal["observed"] | Annotated[float, Field(ge=0, le=5)]
     persistence: Literal["observed"] | Annotated[float, Field(ge=0, le=1)]
@@ -64,6 +68,7 @@ class ProjectionSettings(schema.RunSettings):
     fertility: Fertility  # pyright: ignore[reportIncompatibleVariableOverride]
     mortality: Mortality  # pyright: ignore[reportIncompatibleVariableOverride]
     migration: Migration  # pyright: ignore[reportIncompatibleVariableOverride]
+    small_areas: SmallAreas  # pyright: ignore[reportIncompatibleVariableOverride]
     immigration: Immigration
     emigration: Emigration
     internal: Internal

@@ -100,6 +100,10 @@ class Migration(Section):
     departures_old_age: Age
 
 
+class SmallAreas(Section):
+    min_population: float = Field(ge=0, le=1e12)
+
+
 class Series(Section):
     flow: Literal["immigration", "emigration", "internal"]
     type: str = Field(pattern="^[A-Z0-9_]+$")
@@ -184,6 +188,7 @@ class RunSettings(Section):
     fertility: Fertility
     mortality: Mortality
     migration: Migration
+    small_areas: SmallAreas
     # A pydantic model already has an attribute called `register`.
     padron_register: Register = Field(alias="register")
     checks: Checks

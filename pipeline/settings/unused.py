@@ -12,6 +12,7 @@ def unused_keys(settings: ProjectionSettings) -> Iterator[tuple[str, str]]:
     if not settings.regional_years:
         for name in COMPONENTS:
             yield name if name == "internal" else f"{name}.regions", "regional_years is 0"
+        yield "small_areas", "regional_years is 0"
     parts |= {f"{name}.regions": parts[name].regions for name in ("fertility", "mortality")}
     for name, part in (parts | {"immigration.rest": settings.immigration.rest}).items():
         yield from part.unused_keys(name)
@@ -62,6 +63,7 @@ def _migration_rules(settings: ProjectionSettings) -> Iterator[Rule]:
     yield ["immigration.regions.age_group_years"], not has_age_groups, 'immigration.regions.model is not "age_groups"'
     is_regressed = settings.emigration.foreign.flow == REGRESSION
     yield ["emigration.regression"], not is_regressed, 'emigration.foreign.flow is not "regression"'
+    yield ["small_areas.prior_moves"], not settings.small_areas.min_population, "small_areas.min_population is 0"
     has_stages = settings.internal.destinations == "life_stages"
     yield ["internal.life_stages"], not has_stages, 'internal.destinations is not "life_stages"'
 

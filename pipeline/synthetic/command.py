@@ -6,7 +6,8 @@ from pathlib import Path
 import duckdb
 import numpy as np
 
-from ...warehouse.database import Columns, literal
+from ...warehouse.database import literal
+from ...warehouse.rows import Columns
 from ..errors import InputError
 from ..estimation.command import estimate
 from ..history import Run
@@ -79,7 +80,7 @@ def _write(folder: Path, kind: str, parts: list[Columns]) -> Path:
     path = folder / f"synthetic_{kind}.parquet"
     with duckdb.connect() as connection:
         for number, part in enumerate(parts):
-            connection.register(f"part_{number}", dict(part))
+            connection.register(f"part_{number}", {name: np.asanyarray(column) for name, column in part.items()})
         rows = " union all by name ".join(f"from part_{number}" for number in range(len(parts)))
         connection.execute(f"copy ({rows}) to {literal(str(path))}")
     return path

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from ...warehouse.database import Columns
+from ...warehouse.rows import Columns
 from . import levels
 
 MIGRATION_YEARS = 5

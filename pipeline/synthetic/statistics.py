@@ -4,7 +4,7 @@ import numpy as np
 
 from ...projector.axes import AGES, WOMEN, Array
 from ...projector.life_table import LifeTable
-from ...warehouse.database import Columns
+from ...warehouse.rows import Columns
 from ..arrays import SEXES, Axis, long_table, rows_where
 from . import levels
 
@@ -72,4 +72,4 @@ def _events(rng: np.random.Generator, kind: str, expected: Array, cells: list[Ax
         ({"year": YEARS[-2] + months // 12, "month": months % 12 + 1}, by_month),
     ]
     tables = [long_table([axis, *cells], **{kind: rng.poisson(means).astype(float)}) for axis, means in periods]
-    return [rows_where(table, table[kind] > 0) for table in tables]
+    return [rows_where(table, np.asarray(table[kind]) > 0) for table in tables]

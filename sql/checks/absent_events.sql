@@ -60,7 +60,7 @@ select
     format(
         'The {} of {} have no rows for region {}, where about {:.0f} are expected. Load them, or a row with 0.',
         expected.kind, left(expected.period::varchar, if(expected.span = 'year', 4, 7)),
-        string_agg(expected.region, ', ' order by expected.region), sum(expected.expected)
+        macros.listed(expected.region), sum(expected.expected)
     ) as message
 from expected
 cross join staging.settings as settings

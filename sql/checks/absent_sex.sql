@@ -28,7 +28,7 @@ select
     format(
         'The {} of {} in {} are all of one sex. Load both sexes in one file: a later load supersedes an earlier one.',
         periods.kind, left(periods.period::varchar, if(periods.span = 'year', 4, 7)),
-        string_agg(periods.area, ', ' order by periods.area)
+        macros.listed(periods.area)
     ) as message
 from periods
 inner join staging.settings as settings on periods.events > 2 * settings.max_expected_absent

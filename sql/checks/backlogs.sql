@@ -16,7 +16,7 @@ select
     format(
         'In {}, far more records than usual came from {}. If it is a backlog, recent months are expanded too much.',
         strftime(month, '%Y-%m'),
-        string_agg(format('{} ({:,} for {:,})', area, received::bigint, usual::bigint), ', ' order by area)
+        macros.listed(format('{} ({:,} for {:,})', area, received::bigint, usual::bigint))
     ) as message
 from heavy
 group by month

@@ -22,7 +22,7 @@ select
     year(dates.date) as year,
     format(
         'The population on {} lacks region {}. Load it for that date.',
-        dates.date, string_agg(finest.region, ', ' order by finest.region)
+        dates.date, macros.listed(finest.region)
     ) as message
 from dates
 cross join finest

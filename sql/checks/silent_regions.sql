@@ -14,7 +14,7 @@ select
     format(
         'In {}, far fewer records than usual came from region {}. If their files are missing, their flows are too low.',
         strftime(month, '%Y-%m'),
-        string_agg(format('{} ({:,} for {:,})', area, received::bigint, usual::bigint), ', ' order by area)
+        macros.listed(format('{} ({:,} for {:,})', area, received::bigint, usual::bigint))
     ) as message
 from thin
 group by month

@@ -30,7 +30,7 @@ select
     null::integer as year,
     format(
         'The {} {} rests on too few events for a trend, and takes {}.',
-        schedule, string_agg(cell, ', ' order by cell), if(basis = 'mean', 'the window''s mean', 'the territory''s')
+        schedule, macros.listed(cell), if(basis = 'mean', 'the window''s mean', 'the territory''s')
     ) as message
 from fallbacks
 where basis in ('mean', 'territory')

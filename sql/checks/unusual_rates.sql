@@ -61,7 +61,7 @@ select
     null::integer as year,
     format(
         'The rate of {} of {} is far from its history in {}. It weighs on the trend: check that year''s figures.',
-        crude.kind, crude.year, string_agg(crude.area, ', ' order by crude.area)
+        crude.kind, crude.year, macros.listed(crude.area)
     ) as message
 from crude
 inner join staging.settings as settings on crude.usual * crude.exposure >= settings.min_records

@@ -1,5 +1,6 @@
 -- One row per year after the window, finest region and sex: its Brass parameters on their logarithmic trends
 -- (INE 2012, section 3.2). A shock's years rest on a window with no year excluded (INE 2022, section 4.2).
+-- A small region has its lender's.
 -- @column basis: trend; mean, where the trend's beta is not positive; territory, where the region's deaths fit no line.
 with years as (
     select years.*
@@ -38,7 +39,8 @@ select
     coalesce(if(trends.beta > 0, trends.beta, trends.mean_beta), 1) as brass_beta,
     case when trends.beta > 0 then 'trend' when trends.beta <= 0 then 'mean' else 'territory' end as basis
 from years
-cross join ref.regions as regions
+cross join rates.lenders as regions
 cross join (values ('M'), ('F')) as sexes (sex)
-left join trends on years.year = trends.year and regions.region = trends.area and sexes.sex = trends.sex
-where not years.is_observed and regions.is_finest
+left join trends
+    on years.year = trends.year and regions.life_table_lender = trends.area and sexes.sex = trends.sex
+where not years.is_observed

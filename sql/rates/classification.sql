@@ -2,12 +2,13 @@
 -- series that counts them. Records that are not migration have no series.
 -- @column registered: People in those records.
 select
-    records.type,
-    records.route::varchar as route,
-    if(records.is_national, 'national', 'foreign') as nationality,
+    counts.type,
+    counts.route,
+    counts.nationality,
     rules.series,
-    sum(records.weight)::bigint as registered
-from staging.variations as records
+    sum(counts.registered)::bigint as registered
+from staging.counts as counts
 left join staging.series_rules as rules
-    on records.type = rules.type and records.route = rules.route and records.is_national = rules.is_national
+    on counts.type = rules.type and counts.route = rules.route and (counts.nationality = 'national') = rules.is_national
+where counts.breakdown = 'months'
 group by all

@@ -1,7 +1,7 @@
 -- One row per origin, birthplace, sex, age and destination: its share of those who leave for other regions. By the
 -- setting internal.destinations, that is of the window's mean rates (INE 2013, chapter 6); the mean of each year's
 -- shares of smoothed rates (INE 2022, chapter 6); or of the window's moves of both sexes in the life stage
--- (Eustat 2017). An age with no moves takes the shares of all ages.
+-- (Eustat 2017). An age with no moves takes the shares of all ages. Small origins are in rates.small_area_destinations.
 -- @column age: The age at the move, or on 31 December, as the setting migration.by says.
 -- @column share: The destination's share; an origin, birthplace, sex and age sum to 1.
 with pairs as (
@@ -16,6 +16,7 @@ with pairs as (
         macros.exact_sum(moves.migrants / if(settings.destination_rule = 'life_stages', 1, origins.exposure)) as value
     from staging.migration as moves
     semi join staging.migration_years using (flow, year)
+    semi join rates.lenders as lenders on moves.region = lenders.region and moves.region = lenders.lender
     inner join rates.observed_migration as origins
         on
             moves.flow = origins.flow and moves.year = origins.year and moves.region = origins.area

@@ -1,8 +1,15 @@
 -- One row per year after the window, area, birth order and mother's age: the rate on its logarithmic or doubly
 -- logarithmic trend, plus what is left of the last observed year's gap to it, floored at zero (Eustat 2017).
 -- @column age: The mother's age in completed years.
--- @column area: The territory or one of its finest regions.
-with years as (
+-- @column area: The territory, or an area that is a lender in rates.lenders.
+with areas as (
+    select
+        regions.*,
+        regions.region in (select lenders.lender from rates.lenders as lenders) as is_lender
+    from ref.regions as regions
+),
+
+years as (
     select
         years.year,
         years.is_observed,
@@ -15,13 +22,13 @@ with years as (
             as damped
     from staging.trend_years as years
     inner join rates.trend_windows as windows on years.model = windows.model
-    inner join ref.regions as regions
+    inner join areas as regions
         on
             years.model = 'order_fertility' and regions.parent is null
-            or years.model = 'regional_order_fertility' and regions.is_finest
+            or years.model = 'regional_order_fertility' and regions.is_lender
     cross join staging.settings as settings
     cross join unnest(settings.first_t_by_order) with ordinality as orders (first_t, birth_order)
-    -- A territory of one region is at both levels.
+    -- The territory can be a lender too.
     qualify years.model = min(years.model) over (partition by regions.region)
 ),
 

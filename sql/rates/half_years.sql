@@ -18,14 +18,12 @@ with parts as (
 
 records as (
     select
-        rules.series,
-        year(moves.move_date) as year,
-        sum(moves.weight * if(settings.by_birthplace, moves.is_native, moves.is_national)::integer)
-        / sum(if(settings.by_birthplace and moves.is_native is null, null, moves.weight)) as own_share
-    from staging.variations as moves
-    inner join staging.series_rules as rules using (type, route, is_national)
+        counts.series,
+        counts.month_number // 12 as year,
+        sum(if(settings.by_birthplace, counts.natives, counts.nationals))
+        / nullif(sum(if(settings.by_birthplace, counts.placed, counts.registered)), 0) as own_share
+    from staging.register_counts as counts
     cross join staging.settings as settings
-    where rules.flow != 'internal'
     group by all
     having own_share is not null  -- noqa: RF02
 ),

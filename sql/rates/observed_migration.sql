@@ -3,7 +3,11 @@
 -- @column sex: M, F or all.
 -- @column age: The age at the move, or on 31 December, as the setting migration.by says.
 -- @column exposure: Person-years lived, or the year's departures of both flows where those are more.
-with by_sex as (
+with unread as (
+    select area from staging.unread_areas
+),
+
+by_sex as (
     select
         exposures.year,
         exposures.area,
@@ -16,6 +20,7 @@ with by_sex as (
             exposures.exposure
         ) as exposure
     from staging.exposures as exposures
+    anti join unread on exposures.area = unread.area
     cross join staging.settings as settings
     where
         (exposures.birthplace != 'all') = settings.by_birthplace
@@ -38,6 +43,7 @@ moves_by_sex as (
         * exclude (sex, nationality),
         unnest([sex, 'all']) as sex
     from staging.area_migration
+    anti join unread using (area)
     where flow in ('emigration', 'internal')
 ),
 

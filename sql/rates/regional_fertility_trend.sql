@@ -1,5 +1,5 @@
 -- One row per year after the window, finest region and birthplace: its fertility relative to the territory's, and its
--- timing, on their logarithmic trends (INE 2012, section 4.2).
+-- timing, on their logarithmic trends (INE 2012, section 4.2). A small region has its lender's.
 -- @column differential: The region's total fertility rate over the territory's, floored at zero.
 -- @column tfr: The differential times the total of rates.fertility_trend; empty where fertility has another model.
 -- @column basis: trend; mean, where the trend gives an impossible timing; territory, where the region had no births.
@@ -60,7 +60,7 @@ national_tfr as (
 
 select
     own.year,
-    own.area as region,
+    lenders.region,
     own.birthplace,
     coalesce(own.differential, 1) as differential,
     coalesce(own.differential, 1) * national_tfr.tfr as tfr,
@@ -68,7 +68,7 @@ select
     coalesce(own.interquartile_range, national.interquartile_range) as interquartile_range,
     case own.is_possible when true then 'trend' when false then 'mean' else 'territory' end as basis
 from timing as own
-inner join ref.regions as regions on own.area = regions.region and regions.is_finest
+inner join rates.lenders as lenders on own.area = lenders.lender
 inner join timing as national on own.year = national.year and own.birthplace = national.birthplace
 inner join staging.territory as territory on national.area = territory.area
 left join national_tfr on own.year = national_tfr.year

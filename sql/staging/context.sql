@@ -10,7 +10,7 @@ with latest as (
 
 loaded as (
     select
-        max(coverage.date) filter (where coverage.kind = 'variations') as last_receipt,
+        max(coverage.date) filter (where coverage.kind in ('variations', 'counts')) as last_receipt,
         make_date(year(max(coverage.date) filter (where coverage.kind = 'population')), 12, 31) as last_year_end
     from raw.coverage as coverage
     semi join staging.loads as loads on coverage.load_id = loads.load_id

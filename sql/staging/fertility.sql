@@ -28,6 +28,7 @@ select
 from staging.exposures as exposures
 inner join staging.observed_years as years
     on years.kind = 'births' and exposures.year = years.year and exposures.area = years.area
+anti join staging.unread_areas as unread on exposures.area = unread.area
 anti join births as unsplit
     on
         unsplit.birthplace is null and exposures.year = unsplit.year and exposures.area = unsplit.area

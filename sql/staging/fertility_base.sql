@@ -1,6 +1,15 @@
 -- One row per finest region, birthplace and mother's age: the observed calendar that the Gompertz model starts from.
--- It is the latest of the window in which the region had births, else the territory's.
-with candidates as (
+-- It is the latest of the window in which the region's lender had births, else the territory's.
+with choices as (
+    select
+        lenders.region,
+        lenders.lender,
+        unnest([lenders.lender, territory.area]) as area
+    from rates.lenders as lenders
+    cross join staging.territory as territory
+),
+
+candidates as (
     select
         regions.region,
         indicators.area,
@@ -8,16 +17,15 @@ with candidates as (
         indicators.year,
         indicators.tfr,
         indicators.interquartile_range
-    from ref.regions as regions
-    cross join staging.territory as territory
-    inner join staging.fertility_indicators as indicators on indicators.area in (regions.region, territory.area)
+    from choices as regions
+    inner join staging.fertility_indicators as indicators on regions.area = indicators.area
     inner join staging.birthplaces as birthplaces on indicators.birthplace = birthplaces.birthplace
     inner join staging.trend_years as years
         on years.model = 'regional_fertility' and indicators.year = years.year and years.is_observed
-    where regions.is_finest and indicators.tfr > 0
+    where indicators.tfr > 0
     qualify row_number() over (
         partition by regions.region, indicators.birthplace
-        order by indicators.area != regions.region asc, indicators.year desc
+        order by indicators.area != regions.lender asc, indicators.year desc
     ) = 1
 )
 

@@ -1,26 +1,13 @@
 -- One row per area and each of the last three months of receipt: its records of migration, and the median of the
 -- twelve months before those. A move is reported by the region left for abroad, and otherwise by the one arrived in.
-with counts as (
-    select
-        type,
-        route,
-        is_national,
-        if(route in ('to_abroad', 'no_destination'), origin, destination) as region,
-        receipt_number,
-        sum(weight) as received
-    from staging.variations
-    where received_date > (select (context.as_of - interval 16 month)::date from staging.context as context)
-    group by all
-),
-
-by_area as (
+with by_area as (
     select
         areas.area,
-        counts.receipt_number,
-        sum(counts.received) as received
-    from counts
-    semi join staging.series_rules using (type, route, is_national)
+        macros.month_number(counts.receipt_month) as receipt_number,
+        sum(counts.registered) as received
+    from staging.counts as counts
     inner join ref.region_areas as areas on counts.region = areas.region
+    where counts.breakdown = 'deliveries'
     group by all
 ),
 

@@ -1,25 +1,17 @@
--- One row per series, month of the move and month of receipt. The records are counted first, and classified after.
-with counts as (
-    select
-        type,
-        route,
-        is_national,
-        has_previous_date,
-        macros.month_number(move_date) as month_number,
-        receipt_number,
-        sum(weight) as registered,
-        max(received_date) as last_receipt
-    from staging.variations
-    group by all
-)
-
+-- One row per series, month of the move and month of receipt. Of the people, `nationals` and `natives` are those with
+-- the territory's nationality and those born in its country, and `placed` those whose country of birth is known.
 select
     rules.series,
-    counts.month_number,
-    counts.receipt_number,
+    macros.month_number(counts.month) as month_number,
+    macros.month_number(counts.receipt_month) as receipt_number,
     sum(counts.registered)::bigint as registered,
-    sum(if(rules.is_ex_officio and not counts.has_previous_date, counts.registered, 0))::bigint as undated,
+    sum(if(rules.is_ex_officio, counts.undated, 0))::bigint as undated,
+    sum(if(rules.is_national, counts.registered, 0))::bigint as nationals,
+    sum(if(counts.birthplace = 'native', counts.registered, 0))::bigint as natives,
+    sum(if(counts.birthplace is null, 0, counts.registered))::bigint as placed,
     max(counts.last_receipt) as last_receipt
-from counts
-inner join staging.series_rules as rules using (type, route, is_national)
+from staging.counts as counts
+inner join staging.series_rules as rules
+    on counts.type = rules.type and counts.route = rules.route and (counts.nationality = 'national') = rules.is_national
+where counts.breakdown = 'months'
 group by all

@@ -1,4 +1,4 @@
-"""Timing a command against a floor, each as a whole process. Needs a system with `os.wait4`."""
+"""Timing work against a baseline in the same run. Needs a system with `os.wait4`."""
 
 import os
 import shutil
@@ -7,25 +7,65 @@ import subprocess
 import sys
 import sysconfig
 import time
+from dataclasses import dataclass
 
 PADRON = shutil.which("padron", path=sysconfig.get_path("scripts"))
+# A child's peak memory starts from its parent's, so each command is started by a fresh, small Python.
+LAUNCHER = """
+import os, subprocess, sys, time
+start = time.perf_counter()
+_, status, usage = os.wait4(subprocess.Popen(sys.argv[1:], stdout=subprocess.DEVNULL).pid, 0)
+print(time.perf_counter() - start, usage.ru_maxrss / (1e9 if sys.platform == "darwin" else 1e9 / 1024))
+sys.exit(bool(status))
+"""
 
 
-def measure(*command):
-    """Seconds and peak gigabytes."""
+@dataclass(frozen=True)
+class Measure:
+    seconds: float
+    gigabytes: float | None = None
+
+
+def measure(*command, **environment):
+    """A whole process."""
+    launch = [sys.executable, "-c", LAUNCHER, *map(str, command)]
+    done = subprocess.run(launch, capture_output=True, text=True, env=os.environ | environment, check=False)
+    if done.returncode:
+        sys.exit(f"This failed: {' '.join(map(str, command))}\n{done.stderr}")
+    return Measure(*map(float, done.stdout.split()))
+
+
+def timed(work):
+    """A function, in this process."""
     start = time.perf_counter()
-    process = subprocess.Popen([str(part) for part in command], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        sys.exit(f"This failed; run it to see why: {' '.join(map(str, command))}")
-    return time.perf_counter() - start, usage.ru_maxrss / (1e9 if sys.platform == "darwin" else 1e6)
+    work()
+    return Measure(time.perf_counter() - start)
 
 
-def print_ratio(names, trials):
-    """Each trial has a measure for each name. The ratio is of the last one's median time to each other's."""
-    medians = {}
-    for name, results in zip(names, zip(*trials, strict=True), strict=True):
-        medians[name] = statistics.median(seconds for seconds, _ in results)
-        print(f"{name:16}{medians[name]:6.2f} s{max(memory for _, memory in results):7.2f} GB")
-    for name in names[:-1]:
-        print(f"{medians[names[-1]] / medians[name]:.2f} times the {name}")
+@dataclass(frozen=True)
+class Result:
+    """Median times, and the work's highest peak of memory."""
+
+    work: str
+    baseline: str
+    floor: float
+    own: Measure
+    target: float | None = None
+    memory_target: float | None = None
+
+    @classmethod
+    def of(cls, work, baseline, trials, target=None, memory_target=None):
+        """Each trial is the baseline's measure and then the work's."""
+        floor, own = (statistics.median(each.seconds for each in side) for side in zip(*trials, strict=True))
+        memory = max(each.gigabytes or 0 for _, each in trials) or None
+        return cls(work, baseline, floor, Measure(own, memory), target, memory_target)
+
+    def __str__(self):
+        ratio, memory = self.own.seconds / self.floor, self.own.gigabytes
+
+        def against(figure, target):
+            return "" if target is None else f" (target {target:g}{', MISSED' * (figure > target)})"
+
+        text = f"{self.work}: {self.own.seconds:.3g} s\n    {ratio:.2f} times {self.baseline}, {self.floor:.3g} s"
+        text += against(ratio, self.target)
+        return text + (f"\n    {memory:.2f} GB{against(memory, self.memory_target)}" if memory else "")

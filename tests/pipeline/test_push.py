@@ -27,20 +27,6 @@ pytestmark = pytest.mark.skipif(not postgresql.PROGRAMS, reason="PostgreSQL is n
 PEOPLE = "select sum(population) from {}.fact_population"
 
 
-@pytest.fixture(scope="module")
-def server():
-    with postgresql.running_server() as url:
-        yield url
-
-
-@pytest.fixture
-def url(server):
-    """Of an empty database."""
-    name = f"figures_{uuid4().hex}"
-    execute(f"{server}/postgres", f"create database {name}")
-    return f"{server}/{name}"
-
-
 def execute(url, statement):
     with psycopg.connect(url, autocommit=True) as connection:
         result = connection.execute(statement)

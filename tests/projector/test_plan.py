@@ -2,12 +2,14 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from matrices import every_pair
 from numpy.testing import assert_allclose
 from padron.projector.accounts import People, Rates
 from padron.projector.cohorts import cohort_rates
 from padron.projector.departures import DepartureRegression
 from padron.projector.errors import NegativeStockError, NoMothersError, UnreachableMovesError
 from padron.projector.life_table import LifeTable
+from padron.projector.moves import Moves
 from padron.projector.paths import Path
 from padron.projector.plan import Plan, project
 
@@ -20,7 +22,7 @@ TOTAL = STOCK.sum(axis=0, keepdims=True)
 
 def rates(regions=1, emigration=0.0, immigration=0.0, internal=None):
     cells = np.ones((regions, 2, 1, 101))
-    moves = None if internal is None else internal * (1 - np.eye(regions))[..., None, None, None] * cells
+    moves = None if internal is None else every_pair(internal * (1 - np.eye(regions))[..., None, None, None] * cells)
     return Rates(
         FERTILITY * cells[:, 0],
         0.51,
@@ -54,14 +56,15 @@ def test_identical_regions_behave_as_one():
 
 def test_people_in_place_of_rates_give_the_year_that_they_came_from():
     first = project(TOTAL, STOCK, Plan(rates(1, 0.02, 30), rates(3, 0.01, 10, internal=0.05)))
-    moves = first.regional_rates.internal * first.regional.exposure[:, None]
+    moves = first.regional_rates.internal
+    moves = Moves(moves.pairs, moves.cells * first.regional.exposure[moves.pairs.origin], is_count=True)
     levels = [
         replace(level, fertility=People(year.births_by_mother), emigration=People(year.emigration))
         for level, year in ((rates(1, 0, 30), first.national), (rates(3, 0, 10), first.regional))
     ]
-    second = project(TOTAL, STOCK, Plan(levels[0], replace(levels[1], internal=People(moves))))
+    second = project(TOTAL, STOCK, Plan(levels[0], replace(levels[1], internal=moves)))
     assert_allclose(second.regional.closing, first.regional.closing)
-    assert_allclose(second.pair_flows(), first.pair_flows())
+    assert_allclose(second.pair_flows()[1], first.pair_flows()[1])
 
 
 def test_rates_that_only_the_regions_have_are_applied_as_given():
@@ -75,7 +78,7 @@ def test_rates_that_only_the_regions_have_are_applied_as_given():
 @pytest.mark.parametrize("moves", [0, 20_000])
 def test_rates_between_regions_are_scaled_to_a_total(moves):
     year = project(TOTAL, STOCK, Plan(rates(), rates(3, internal=0.05), internal_moves=moves))
-    assert year.pair_flows().sum() == pytest.approx(moves, abs=1e-6)
+    assert year.pair_flows()[1].sum() == pytest.approx(moves, abs=1e-6)
 
 
 def test_what_cannot_hold_is_refused():

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from matrices import every_pair, with_moves
 from numpy.testing import assert_allclose
 from padron.projector.accounts import FLOWS, Rates
 from padron.projector.axes import ratio
@@ -39,7 +40,7 @@ def random_territory(regions, birthplaces, seed, empty_share):
         mortality=rng.uniform(0.7, 1.3, shape) * 2e-5 * np.exp(0.1 * AGES),
         emigration=rng.uniform(0.02, 0.08, shape) * (rng.random(shape[1:]) >= empty_share),
         immigration=sparse(rng.random(shape) * 10 ** rng.uniform(-3, 3)),
-        internal=internal,
+        internal=every_pair(internal),
     )
     national = Rates(
         fertility=regional.fertility.mean(axis=0, keepdims=True),
@@ -71,7 +72,7 @@ def test_the_sweeps_give_the_solution_of_the_linear_system():
     opening, rates, _ = random_territory(7, 1, seed=3, empty_share=0.2)
     closing = project_year(opening, rates).closing
     cell = (..., 1, 0, 30)
-    moves = rates.internal[cell]
+    moves = rates.internal.cells[cell].reshape(7, 7)
     change = moves.T - np.diag(moves.sum(axis=1) + rates.mortality[cell] + rates.emigration[cell])
     known = (np.eye(7) + change / 2) @ cohort_stock(opening)[cell] + rates.immigration[cell]
     assert_allclose(closing[cell], np.linalg.solve(np.eye(7) - change / 2, known), rtol=1e-10)
@@ -92,6 +93,22 @@ def test_random_territories_balance_and_add_up(regions, birthplaces, seed, empty
         assert_allclose(getattr(regional, name).sum(axis=0), getattr(national, name)[0], rtol=0, atol=1e-6)
     for name in (*FLOWS, "closing"):
         assert np.all(getattr(regional, name) >= 0)
+
+
+@given(st.integers(2, 50), st.integers(0, 2**32), st.sampled_from([0, 0.02, 0.5, 0.95]), st.booleans())
+def test_the_pairs_with_moves_give_what_the_whole_matrix_gives(regions, seed, kept_share, is_count):
+    opening, rates, national_rates = random_territory(regions, 1, seed, empty_share=0)
+    full = replace(rates.internal, level=0.7, is_count=is_count)
+    full.cells[np.random.default_rng(seed).random(regions**2) >= kept_share] = 0
+    if is_count:
+        full.cells[:] *= cohort_stock(opening)[full.pairs.origin]
+    national = project_year(opening.sum(axis=0, keepdims=True), national_rates)
+    expected, found = (
+        project_regions(opening, replace(rates, internal=moves), national)[0] for moves in (full, with_moves(full))
+    )
+    for name in (*FLOWS, "closing"):
+        assert_allclose(getattr(found, name), getattr(expected, name), rtol=1e-9, atol=1e-7)
+    assert with_moves(full).flows(found.exposure).sum() == pytest.approx(expected.internal_out.sum())
 
 
 def test_consistency_keeps_the_regions_in_proportion_and_reports_its_factor():

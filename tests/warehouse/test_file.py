@@ -118,10 +118,10 @@ def test_views_are_built_after_what_they_use(store):
 def test_a_run_that_fails_while_it_is_stored_leaves_nothing(loaded, monkeypatch):
     before = loaded.contents()
 
-    def fail(contents):
+    def fail():
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(runs, "result_hash", fail)  # The last step, after every result row is in.
+    monkeypatch.setattr(runs, "product_version", fail)  # The last step, after every result row is in.
     with pytest.raises(KeyboardInterrupt):
         loaded.estimate()
     assert loaded.contents() == before

@@ -1,0 +1,30 @@
+-- One row per row of loaded counts, which a query on a cluster made from its records. The last four columns are the
+-- same in a whole load. Small counts can identify persons, so these are confidential too.
+create table raw.counts (
+    load_id integer not null,
+    source_row integer not null,
+    breakdown varchar not null,
+    series varchar,
+    type varchar,
+    route varchar,
+    nationality varchar,
+    birthplace varchar,
+    month date,
+    receipt_month date,
+    sex varchar,
+    region varchar,
+    origin varchar,
+    destination varchar,
+    age integer,
+    birth_year integer,
+    nationality_country integer,
+    birth_country integer,
+    other_country integer,
+    registered bigint,
+    undated bigint,
+    last_receipt date,
+    period varchar not null,
+    as_of date not null,
+    settings_hash varchar not null,
+    row_count bigint not null
+);

@@ -1,0 +1,64 @@
+-- One row per flow out of a region and small region: how much more its people move than its lender's, over the window.
+-- The level is (migrants + k) / (expected + k), with k the setting small_areas.prior_moves.
+-- @column migrants: The region's own moves in the window.
+-- @column expected: Its moves at the lender's rates by year, birthplace, sex and age.
+-- @column level: What the lender's rates are multiplied by.
+with borrowers as (
+    select * from rates.lenders
+    where lender != region
+),
+
+years as (
+    select * from staging.migration_years
+    where flow in ('emigration', 'internal')
+),
+
+-- A cohort's rate applies to a part of the time lived at each of its two ages.
+lent as (
+    select
+        observed.* exclude (age, migrants, exposure, rate),  -- noqa: RF02
+        unnest([observed.age, observed.age - 1]) as age,
+        unnest(if(
+            settings.is_by_cohort,
+            [macros.cohort_exposure(observed.age, observed.rate, 0), observed.rate / 2],
+            [observed.rate, 0]
+        )) as rate
+    from rates.observed_migration as observed
+    semi join years using (flow, year)
+    cross join staging.settings as settings
+    where observed.area in (select borrowers.lender from borrowers)
+),
+
+expected as (
+    select
+        lent.flow,
+        borrowers.region,
+        macros.exact_sum(lent.rate * exposures.exposure) as expected
+    from staging.exposures as exposures
+    inner join borrowers on exposures.area = borrowers.region
+    inner join lent
+        on
+            borrowers.lender = lent.area and exposures.year = lent.year and exposures.birthplace = lent.birthplace
+            and exposures.sex = lent.sex and exposures.age = lent.age
+    group by all
+),
+
+own as (
+    select
+        totals.flow,
+        totals.area as region,
+        macros.exact_sum(totals.migrants) as migrants
+    from rates.migration_totals as totals
+    semi join years using (flow, year)
+    group by all
+)
+
+select
+    expected.flow,
+    expected.region,
+    coalesce(own.migrants, 0) as migrants,
+    expected.expected,
+    (coalesce(own.migrants, 0) + settings.prior_moves) / (expected.expected + settings.prior_moves) as level
+from expected
+left join own using (flow, region)
+cross join staging.settings as settings

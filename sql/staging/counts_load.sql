@@ -1,0 +1,12 @@
+-- One row if loaded counts stand for the records: the latest of this as-of date and these settings, by preference those
+-- of the quarter in hand.
+select
+    counts.load_id,
+    max(counts.period) as period,
+    bool_or(counts.breakdown = 'countries') as has_countries
+from raw.counts as counts
+inner join staging.register_context as context using (as_of, settings_hash)
+semi join staging.loads as loads on counts.load_id = loads.load_id
+group by counts.load_id
+order by bool_or(counts.period = context.period) desc, counts.load_id desc
+limit 1

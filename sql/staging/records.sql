@@ -1,0 +1,15 @@
+-- One row per loaded register record, in the version known on the as-of date.
+-- @inline
+with replaced as (
+    select
+        replaced.load_id,
+        replaced.source_row
+    from raw.replaced_variations as replaced
+    inner join staging.loads as loads on replaced.replaced_by = loads.load_id
+    inner join staging.context as context on replaced.replaced_on <= context.as_of
+)
+
+select records.*
+from raw.variations as records
+anti join replaced on records.load_id = replaced.load_id and records.source_row = replaced.source_row
+semi join staging.loads as loads on records.load_id = loads.load_id
