@@ -10,7 +10,7 @@ demo: .venv/.product
 test: .venv/.tools
 	$(PYTEST) -m "not slow"
 
-test-all: .venv/.tools
+test-all: .venv/.spark
 	$(PYTEST)
 
 lint: .venv/.tools
@@ -28,12 +28,9 @@ scores: .venv/.tools
 dictionary: .venv/.product
 	$(BIN)/python tests/validation/write_dictionary.py
 
-# make benchmark DB=FILE, on a warehouse that can estimate 2012Q3 and project from 2022.
-benchmark: .venv/.product
-	$(BIN)/python tests/benchmarks/estimate.py $(DB)
-	$(BIN)/python tests/benchmarks/trajectories.py $(DB)
-	$(BIN)/python tests/benchmarks/load.py
-	$(BIN)/python tests/benchmarks/cookbook.py
+# All of them, or some: make benchmark ONLY="engine help"
+benchmark: .venv/.tools
+	$(BIN)/python tests/benchmarks/run.py $(ONLY)
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
@@ -45,3 +42,7 @@ $(BIN)/python:
 .venv/.tools: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable ".[dev]"
 	touch $@ .venv/.product
+
+.venv/.spark: .venv/.tools
+	$(BIN)/python -m pip install --quiet --editable ".[spark-tests]"
+	touch $@

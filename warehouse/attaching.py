@@ -1,5 +1,6 @@
 """Attaching a DuckDB file, and saying why when that cannot be done."""
 
+import os
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -13,9 +14,10 @@ from .errors import LockedError, WarehouseError
 STORAGE_VERSION = "v1.4.0"
 """BI drivers still embed DuckDB 1.4, which cannot open the default storage of later versions."""
 
+MEMORY_VARIABLE = "PADRON_MEMORY_LIMIT"
+
 _FAILURES = (
     duckdb.IOException,
-    duckdb.OutOfMemoryException,
     duckdb.TransactionException,
     duckdb.FatalException,
     OSError,
@@ -48,6 +50,7 @@ def attached(path: Path, read_only: bool, shown: Path | None = None) -> Iterator
         database = Database(connection)
         database.execute(f"set temp_directory = {literal(f'{path.absolute()}.tmp')}")
         database.execute("set enable_progress_bar = false")
+        _limit_memory(database)
         options = f"read_only {read_only}" if path.exists() else f"storage_version {literal(STORAGE_VERSION)}"
         try:
             database.execute(f"attach {literal(str(path.absolute()))} as warehouse (type duckdb, {options})")
@@ -58,6 +61,11 @@ def attached(path: Path, read_only: bool, shown: Path | None = None) -> Iterator
             yield database
         except BrokenPipeError:
             raise
+        except (duckdb.OutOfMemoryException, MemoryError) as error:
+            raise WarehouseError(
+                f"The work on {shown or path} ran out of memory, and what was unfinished is undone. Close other "
+                f"programs, or raise {MEMORY_VARIABLE} if it is set. If the disk is full, free some space."
+            ) from error
         except _FAILURES as error:
             raise WarehouseError(
                 f"The work on {shown or path} failed, and what was unfinished is undone: {error}. If the disk is full, "
@@ -66,6 +74,14 @@ def attached(path: Path, read_only: bool, shown: Path | None = None) -> Iterator
     finally:
         with suppress(duckdb.Error):  # What was committed is in the log, even if it cannot be merged now.
             connection.close()
+
+
+def _limit_memory(database: Database) -> None:
+    """Past the limit, DuckDB works on disk. Its own is 80% of the machine's memory."""
+    if limit := os.environ.get(MEMORY_VARIABLE, "").strip():
+        if not re.fullmatch(r"(?!0+[^\d.])\d{1,6}(\.\d+)? ?[MG]i?B", limit, re.IGNORECASE):
+            raise WarehouseError(f"{MEMORY_VARIABLE} is {limit!r}. Give a size like 4GB or 1500MB, or unset it.")
+        database.execute(f"set memory_limit = {literal(limit)}")
 
 
 def _why_unopened(path: Path, error: duckdb.Error) -> WarehouseError:

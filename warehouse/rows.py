@@ -8,7 +8,8 @@ import numpy as np
 
 from .database import Database
 
-SMALL_ROWS = 5000
+BATCH_ROWS = 250_000
+"""DuckDB compresses an insert on several cores only if it fills several row groups."""
 
 
 @dataclass(frozen=True)
@@ -48,15 +49,25 @@ class Rows:
 
 def merged(contents: Iterable[Rows]) -> Iterator[Rows]:
     """The same rows in fewer parts. An insert costs as much as thousands of rows, and a run has many small ones."""
-    small: dict[tuple[str, ...], list[Columns]] = {}
+    waiting: dict[tuple[str, ...], list[Columns]] = {}
     for rows in contents:
-        if isinstance(rows.source, str) or (size := len(next(iter(rows.source.values())))) > SMALL_ROWS:
+        if isinstance(rows.source, str) or (size := _size(rows.source)) >= BATCH_ROWS:
             yield rows
             continue
         columns = {**rows.source, **{name: _repeated(value, size) for name, value in rows.constants.items()}}
-        small.setdefault((rows.table, *columns), []).append(columns)
-    for (table, *names), parts in small.items():
-        yield Rows(table, {name: _joined([part[name] for part in parts]) for name in names})
+        key = (rows.table, *columns)
+        waiting.setdefault(key, []).append(columns)
+        if sum(map(_size, waiting[key])) >= BATCH_ROWS:
+            yield _batch(rows.table, waiting.pop(key))
+    yield from (_batch(table, parts) for (table, *_), parts in waiting.items())
+
+
+def _size(columns: Columns) -> int:
+    return len(next(iter(columns.values())))
+
+
+def _batch(table: str, parts: Sequence[Columns]) -> Rows:
+    return Rows(table, {name: _joined([part[name] for part in parts]) for name in parts[0]})
 
 
 def _repeated(value: object, size: int) -> Column:

@@ -94,11 +94,19 @@ class ProjectionSettings(schema.RunSettings):
 
     @property
     def years_in_reach(self) -> int:
+        mortality = self.mortality
+        return self._reach(mortality.logistic.window_years * (mortality.model == "logistic"))
+
+    @property
+    def regional_years_in_reach(self) -> int:
+        return self._reach(0)
+
+    def _reach(self, national_window: int) -> int:
         fertility, mortality = self.fertility, self.mortality
         lags = (fertility.regions.lag_years, mortality.lag_years, mortality.ax_lag_years, mortality.regions.lag_years)
         windows = [fertility.calendar_window_years, mortality.pattern_window_years, self.migration.window_years]
         windows += [fertility.orders.window_years] * self.uses_orders
-        windows += [mortality.logistic.window_years] * (mortality.model == "logistic")
+        windows += [national_window]
         reach = max(super().years_in_reach, self.vital_statistics.max_lag_years + max(windows))
         return reach + max(lags) - 1 + len(mortality.excluded_years)
 

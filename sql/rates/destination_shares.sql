@@ -4,7 +4,17 @@
 -- (Eustat 2017). An age with no moves takes the shares of all ages. Small origins are in rates.small_area_destinations.
 -- @column age: The age at the move, or on 31 December, as the setting migration.by says.
 -- @column share: The destination's share; an origin, birthplace, sex and age sum to 1.
-with pairs as (
+with origins as (
+    select
+        observed.*,
+        lenders.region
+    from rates.observed_migration as observed
+    semi join staging.migration_years using (flow, year)
+    inner join rates.lenders as lenders on observed.area = lenders.region and observed.area = lenders.lender
+    where observed.flow = 'internal' and observed.sex != 'all'
+),
+
+pairs as (
     select
         moves.region as origin,
         moves.birthplace,
@@ -15,12 +25,7 @@ with pairs as (
         settings.destination_rule = 'life_stages' as is_for_both_sexes,
         macros.exact_sum(moves.migrants / if(settings.destination_rule = 'life_stages', 1, origins.exposure)) as value
     from staging.migration as moves
-    semi join staging.migration_years using (flow, year)
-    semi join rates.lenders as lenders on moves.region = lenders.region and moves.region = lenders.lender
-    inner join rates.observed_migration as origins
-        on
-            moves.flow = origins.flow and moves.year = origins.year and moves.region = origins.area
-            and moves.birthplace = origins.birthplace and moves.sex = origins.sex and moves.age = origins.age
+    inner join origins using (year, region, birthplace, sex, age)
     cross join staging.settings as settings
     where moves.flow = 'internal' and moves.migrants > 0
     group by all

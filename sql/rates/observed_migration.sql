@@ -40,7 +40,7 @@ exposures as (
 
 moves_by_sex as (
     select
-        * exclude (sex, nationality),
+        * exclude (sex),
         unnest([sex, 'all']) as sex
     from staging.area_migration
     anti join unread using (area)
@@ -49,24 +49,34 @@ moves_by_sex as (
 
 moves as (
     select
-        * exclude (migrants),
-        macros.exact_sum(migrants) as migrants,
-        macros.unfixed(sum(sum(macros.fixed(migrants))) over (partition by year, area, birthplace, sex, age))
-            as departures
+        year,
+        area,
+        birthplace,
+        sex,
+        age,
+        macros.exact_sum(if(flow = 'emigration', migrants, 0)) as emigration,
+        macros.exact_sum(if(flow = 'internal', migrants, 0)) as internal,
+        macros.exact_sum(migrants) as departures
     from moves_by_sex
-    group by year, flow, area, birthplace, sex, age
+    group by all
+),
+
+flows as (
+    select
+        moves.year,
+        unnest(['emigration', 'internal']) as flow,
+        moves.area,
+        moves.birthplace,
+        moves.sex,
+        moves.age,
+        unnest([moves.emigration, moves.internal]) as migrants,
+        greatest(exposures.exposure, moves.departures) as exposure
+    from moves
+    inner join exposures using (year, area, birthplace, sex, age)
 )
 
 select
-    moves.year,
-    moves.flow,
-    moves.area,
-    moves.birthplace,
-    moves.sex,
-    moves.age,
-    moves.migrants,
-    greatest(exposures.exposure, moves.departures) as exposure,
-    moves.migrants / greatest(exposures.exposure, moves.departures) as rate
-from moves
-inner join exposures using (year, area, birthplace, sex, age)
-where moves.migrants > 0
+    *,
+    migrants / exposure as rate
+from flows
+where migrants > 0

@@ -13,6 +13,10 @@ years as (
     where flow in ('emigration', 'internal')
 ),
 
+flows as (
+    select distinct flow from years
+),
+
 -- A cohort's rate applies to a part of the time lived at each of its two ages.
 lent as (
     select
@@ -29,17 +33,23 @@ lent as (
     where observed.area in (select borrowers.lender from borrowers)
 ),
 
+exposed as materialized (
+    select
+        exposures.* exclude (area, basis),  -- noqa: RF02
+        borrowers.region,
+        borrowers.lender as area
+    from staging.exposures as exposures
+    inner join borrowers on exposures.area = borrowers.region
+    where exposures.year in (select years.year from years) and exposures.exposure > 0
+),
+
 expected as (
     select
         lent.flow,
-        borrowers.region,
-        macros.exact_sum(lent.rate * exposures.exposure) as expected
-    from staging.exposures as exposures
-    inner join borrowers on exposures.area = borrowers.region
-    inner join lent
-        on
-            borrowers.lender = lent.area and exposures.year = lent.year and exposures.birthplace = lent.birthplace
-            and exposures.sex = lent.sex and exposures.age = lent.age
+        exposed.region,
+        macros.exact_sum(lent.rate * exposed.exposure) as expected
+    from exposed
+    inner join lent using (area, year, birthplace, sex, age)
     group by all
 ),
 
@@ -54,11 +64,14 @@ own as (
 )
 
 select
-    expected.flow,
-    expected.region,
+    flows.flow,
+    borrowers.region,
     coalesce(own.migrants, 0) as migrants,
-    expected.expected,
-    (coalesce(own.migrants, 0) + settings.prior_moves) / (expected.expected + settings.prior_moves) as level
-from expected
-left join own using (flow, region)
+    coalesce(expected.expected, 0) as expected,
+    (coalesce(own.migrants, 0) + settings.prior_moves) / (coalesce(expected.expected, 0) + settings.prior_moves)
+        as level
+from borrowers
+cross join flows
+left join expected on flows.flow = expected.flow and borrowers.region = expected.region
+left join own on flows.flow = own.flow and borrowers.region = own.region
 cross join staging.settings as settings

@@ -25,7 +25,20 @@ borrowed as (
     left join national on usable.year = national.year and usable.sex = national.sex and usable.age = national.age
 ),
 
+-- Few tables have an age with no rate even then, so only those are sorted.
+gaps as (
+    select distinct
+        year,
+        area,
+        sex
+    from borrowed
+    where mx is null
+),
+
 filled as (
+    select * from borrowed
+    anti join gaps using (year, area, sex)
+    union all by name
     select
         * exclude (mx),
         coalesce(
@@ -34,6 +47,7 @@ filled as (
             if(age < 100, 0, null)
         ) as mx
     from borrowed
+    semi join gaps using (year, area, sex)
 ),
 
 timed as (

@@ -1,10 +1,17 @@
 -- One row per year, area, birthplace, sex and age: the person-years lived. Birthplace `all` is the sum of the others.
+-- A run spares itself the regions' years before the variable `first_regional_year`, which only the territory's curve
+-- of life expectancy can reach.
 with stocks as (
     select
         *,
         unnest(if(month(date) = 1, [year(date), year(date) - 1], [year(date)]))::integer as year
     from staging.stocks
-    where day(date) = 1 and month(date) in (1, 7)
+    where
+        day(date) = 1 and month(date) in (1, 7)
+        and (
+            year(date) >= coalesce(getvariable('first_regional_year')::integer, 0)
+            or area = getvariable('territory')::varchar
+        )
 ),
 
 years as (

@@ -7,9 +7,16 @@ with replaced as (
     from raw.replaced_variations as replaced
     inner join staging.loads as loads on replaced.replaced_by = loads.load_id
     inner join staging.context as context on replaced.replaced_on <= context.as_of
+),
+
+-- This is usually empty, and then costs the scan nothing.
+unseen as (
+    select load_id from raw.loads
+    anti join staging.loads using (load_id)
+    where kind = 'variations'
 )
 
 select records.*
 from raw.variations as records
 anti join replaced on records.load_id = replaced.load_id and records.source_row = replaced.source_row
-semi join staging.loads as loads on records.load_id = loads.load_id
+anti join unseen on records.load_id = unseen.load_id

@@ -13,40 +13,48 @@ with opening as (
     inner join ref.region_areas as areas on stocks.region = areas.region
 ),
 
-cells as not materialized (
+loaded as (
+    select * from staging.area_sources
+    where kind = 'population' and period not in (select openings.date from staging.openings as openings)
+),
+
+parts as (
     select
         stocks.date,
-        sources.area,
+        loaded.area,
         stocks.birthplace,
         stocks.sex,
         stocks.age,
         stocks.population
     from raw.population as stocks
-    inner join staging.area_sources as sources
-        on stocks.load_id = sources.load_id and stocks.date = sources.period and stocks.region = sources.region
-    where stocks.date not in (select openings.date from staging.openings as openings)
+    inner join loaded
+        on stocks.load_id = loaded.load_id and stocks.date = loaded.period and stocks.region = loaded.region
     union all
     select * from opening
+),
+
+cells as (
+    select
+        date,
+        area,
+        sex,
+        age,
+        sum(macros.fixed(population)) as everyone,
+        sum(macros.fixed(if(birthplace = 'native', population, 0))) as natives,
+        count(birthplace) = count(*) as is_split
+    from parts
+    group by all
 )
 
 select
-    date,
-    area,
-    'all' as birthplace,
-    sex,
-    age,
-    macros.exact_sum(population) as population
+    cells.date,
+    cells.area,
+    places.birthplace,
+    cells.sex,
+    cells.age,
+    macros.unfixed(case places.birthplace
+        when 'all' then cells.everyone when 'native' then cells.natives else cells.everyone - cells.natives
+    end) as population
 from cells
-group by date, area, sex, age
-union all
-select
-    date,
-    area,
-    birthplace,
-    sex,
-    age,
-    macros.exact_sum(population) as population
-from cells
-where macros.is_wanted('birthplace')
-group by date, area, birthplace, sex, age
-qualify bool_and(birthplace is not null) over (partition by date, area)
+inner join (values ('all'), ('native'), ('foreign')) as places (birthplace)
+    on places.birthplace = 'all' or cells.is_split and macros.is_wanted('birthplace')

@@ -1,20 +1,10 @@
-"""Time `padron load variations` on a CSV of random records against DuckDB's own `read_csv` into a table.
+"""`padron load variations` on a CSV of random records, against DuckDB's own `read_csv` into a table of a file."""
 
-    python tests/benchmarks/load.py [--records N]
-
-Both are whole processes that write a database file, and they take turns. The warehouse exists already, and is empty.
-"""
-
-import argparse
-import os
-import shutil
 import sys
-import tempfile
-from pathlib import Path
 
 import duckdb
 from padron.pipeline.session import connect
-from timing import PADRON, measure, print_ratio
+from timing import PADRON, Result, measure
 
 FLOOR = """
 import sys, duckdb
@@ -44,26 +34,14 @@ RECORDS = """
 """
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--records", type=int, default=10_000_000)
-    parser.add_argument("--repeats", type=int, default=3)
-    arguments = parser.parse_args()
-    with tempfile.TemporaryDirectory() as name:
-        records, empty, ours, floors = (Path(name) / file for file in ("records.csv", "a.db", "b.db", "c.db"))
-        duckdb.execute(f"copy ({RECORDS.replace('$records', str(arguments.records))}) to '{records}'")
-        with connect(empty, "create"):
-            pass
-        trials = []
-        for _ in range(arguments.repeats):
-            floors.unlink(missing_ok=True)
-            shutil.copy(empty, ours)
-            floor = measure(sys.executable, "-c", FLOOR, floors, records)
-            trials.append((floor, measure(PADRON, "load", "variations", records, "--db", ours)))
-        size = records.stat().st_size / 1e6
-    print(f"{arguments.records:,} records, {size:,.0f} MB, {os.cpu_count()} cores, median of {arguments.repeats}")
-    print_ratio(("floor", "load"), trials)
-
-
-if __name__ == "__main__":
-    main()
+def from_csv(bench):
+    records, empty, floors = (bench.scratch / file for file in ("records.csv", "empty.duckdb", "records.duckdb"))
+    duckdb.execute(f"copy ({RECORDS.replace('$records', '10000000')}) to '{records}'")
+    with connect(empty, "create"):
+        pass
+    trials = []
+    for _ in range(3):
+        floors.unlink(missing_ok=True)
+        floor = measure(sys.executable, "-c", FLOOR, floors, records)
+        trials.append((floor, measure(PADRON, "load", "variations", records, "--db", bench.copy(empty, "own"))))
+    yield Result.of("padron load, 10 million records in CSV", "DuckDB's read_csv into a file", trials)

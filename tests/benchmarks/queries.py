@@ -6,16 +6,12 @@ with each figure changed a little, so that no year compresses into another.
 
 import re
 import statistics
-import sys
-import time
-from pathlib import Path
-from tempfile import TemporaryDirectory
+from functools import partial
 
 import duckdb
-from padron import pipeline
-
-sys.path.insert(0, str(Path(__file__).parents[1] / "support"))
 from cookbook import QUERIES
+from padron import pipeline
+from timing import Measure, Result, timed
 
 TRIALS, YEARS = 31, 10
 SOURCE = re.compile(r"^from star\.\w+(\njoin [^\n]+)*", re.MULTILINE)
@@ -61,27 +57,20 @@ def flatten(snapshot, path):
     return [SOURCE.sub(lambda found: f"from flat_{sources.index(found[0])}", query) for query in QUERIES.values()]
 
 
-def seconds(connection, query):
-    start = time.perf_counter()
-    connection.execute(query).fetchall()
-    return time.perf_counter() - start
+def _rows(connection, query):
+    return connection.execute(query).fetchall()
 
 
-with TemporaryDirectory() as folder:
-    warehouse, flat_file = Path(folder, "padron.duckdb"), Path(folder, "flat.duckdb")
+def cookbook(bench):
+    warehouse, flat_file = bench.scratch / "demo.duckdb", bench.scratch / "flat.duckdb"
     forty_quarters(warehouse)
-    began = time.perf_counter()
-    done = pipeline.snapshot(Path(folder, "out"), db=warehouse)
-    size = f"{sum(done.rows.values()):,} rows, {done.duckdb.stat().st_size / 1e6:.0f} MB"
-    print(f"Snapshot of {done.rows['dim_run'] - 1} quarters: {size}, in {time.perf_counter() - began:.1f} s")
-    flat_queries, medians = flatten(done.duckdb, flat_file), []
-    with duckdb.connect(done.duckdb, read_only=True) as star, duckdb.connect(flat_file, read_only=True) as flat:
-        print("    flat ms  star ms  ratio")
-        for (question, query), flat_query in zip(QUERIES.items(), flat_queries, strict=True):
-            assert len(star.execute(query).fetchall()) == len(flat.execute(flat_query).fetchall()) > 0
-            trials = [(seconds(flat, flat_query), seconds(star, query)) for _ in range(TRIALS)]
-            floor, own = (1000 * statistics.median(times) for times in zip(*trials, strict=True))
-            medians.append((floor, own))
-            print(f"{floor:11.1f}{own:9.1f}{own / floor:7.2f}  {question}")
+    snapshot = pipeline.snapshot(bench.scratch / "snapshots", db=warehouse).duckdb
+    flat_queries, medians = flatten(snapshot, flat_file), []
+    with duckdb.connect(snapshot, read_only=True) as star, duckdb.connect(flat_file, read_only=True) as flat:
+        for query, flat_query in zip(QUERIES.values(), flat_queries, strict=True):
+            sides = [partial(_rows, flat, flat_query), partial(_rows, star, query)]
+            assert len(sides[0]()) == len(sides[1]()) > 0
+            trials = [[timed(side).seconds for side in sides] for _ in range(TRIALS)]
+            medians.append([statistics.median(times) for times in zip(*trials, strict=True)])
     floor, own = map(sum, zip(*medians, strict=True))
-    print(f"{floor:11.1f}{own:9.1f}{own / floor:7.2f}  All of them")
+    yield Result("The cookbook's queries, on a snapshot of forty quarters", "flat tables", floor, Measure(own))

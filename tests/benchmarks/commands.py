@@ -1,0 +1,57 @@
+"""Whole commands, each against a whole process that does the least that it could."""
+
+import sys
+
+from timing import PADRON, Result, measure
+from warehouses import stored_rows
+
+# Hashing makes DuckDB read every value, where a minimum or a count could come from its statistics.
+FLOOR = """
+import sys, duckdb
+path, rows, *tables = sys.argv[1:]
+with duckdb.connect(path) as connection:
+    for table in tables:
+        columns = "columns(lambda name: name not in ('record_id', 'source_row', 'derivation'))"
+        connection.execute(f"select bit_xor(hash(*{columns})) from raw.{table}").fetchall()
+    connection.execute(f'''
+        create table floor_rows as
+        select 1 as run_id, date '2012-10-01' as date, (i // 202 % 52)::varchar as region,
+            if(i // 101 % 2 = 0, 'M', 'F') as sex, (i % 101)::integer as age, sqrt(i) as value
+        from range({rows}) as numbers (i)
+    ''')
+"""
+STATISTICS = ("population", "births", "deaths", "life_table")
+PROJECT = (PADRON, "project", "ine-2022", "--base-year", 2022)
+ESTIMATE = (PADRON, "estimate", "2012Q3")
+
+
+def against_floor(bench, warehouse, command, tables, repeats):
+    """Each trial starts from its own copy of the warehouse. Returns the trials, and the rows that a run stores."""
+    trials = []
+    for _ in range(repeats):
+        own = measure(*command, "--db", path := bench.copy(warehouse, "own"))
+        rows = stored_rows(path)
+        trials.append((measure(sys.executable, "-c", FLOOR, bench.copy(warehouse, "floor"), rows, *tables), own))
+    return trials, f"starting Python, scanning its tables and writing {rows:,} rows"
+
+
+def project(bench):
+    trials, floor = against_floor(bench, bench.spain, PROJECT, (*STATISTICS, "migration"), bench.repeats)
+    yield Result.of("padron project ine-2022", floor, trials, 4, 2)
+
+
+def estimate(bench):
+    trials, floor = against_floor(bench, bench.with_register, ESTIMATE, (*STATISTICS, "variations"), bench.repeats)
+    yield Result.of("padron estimate, 9.7 million records", floor, trials, 3, 2)
+
+
+def help_page(bench):
+    floor = (sys.executable, "-c", "import typer, rich")
+    trials = [(measure(*floor), measure(PADRON, "--help")) for _ in range(5 * bench.repeats)]
+    yield Result.of("padron --help", "importing typer and rich", trials, 2)
+
+
+def trajectories(bench):
+    one = (*PROJECT, "--set", "regional_years=0", "--db", bench.copy(bench.spain, "own"))
+    trials = [(measure(*one), measure(*one, "--set", "uncertainty.trajectories=1000")) for _ in range(3)]
+    yield Result.of("1,000 national trajectories of fifty years", "the same command with none", trials)
