@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PYTEST := $(BIN)/pytest -n auto --maxprocesses 4 --dist loadgroup --no-loadscope-reorder
 
-.PHONY: demo test test-all lint validation scores dictionary benchmark
+.PHONY: demo test test-all lint validation scores dictionary surface benchmark
 
 demo: .venv/.product
 	$(BIN)/padron demo --db demo.duckdb
@@ -27,6 +27,9 @@ scores: .venv/.tools
 
 dictionary: .venv/.product
 	$(BIN)/python tests/validation/write_dictionary.py
+
+surface: .venv/.product
+	$(BIN)/python tests/support/surface.py > tests/public_surface.txt
 
 # All of them, or some: make benchmark ONLY="engine help"
 benchmark: .venv/.tools

@@ -36,12 +36,6 @@ def project_year(opening_by_age: Array, rates: Rates) -> Accounts:
     return refuse_impossible(unchecked_year(opening_by_age, rates)[0])
 
 
-def project_regions(opening_by_age: Array, rates: Rates, territory: Accounts) -> tuple[Accounts, ConsistencyFactors]:
-    """One year for the regions, with births, deaths and emigration scaled to add up to the territory's."""
-    accounts, factors = unchecked_year(opening_by_age, rates, territory)
-    return refuse_impossible(accounts), factors
-
-
 @dataclass(frozen=True)
 class _Risk:
     """A flow as rates, with the events that they must add up to if any, or as people."""
@@ -84,7 +78,10 @@ class _Risk:
 def unchecked_year(
     opening_by_age: Array, rates: Rates, territory: Accounts | None = None
 ) -> tuple[Accounts, ConsistencyFactors]:
-    """The step for solvers, whose trial values may pass through negative stocks."""
+    """The step for solvers, whose trial values may pass through negative stocks.
+
+    With `territory`, the regions' births, deaths and emigration are scaled to add up to its own.
+    """
     fertility = _Risk.of(rates.fertility, None if territory is None else territory.births_by_mother[0])
     mortality = _Risk.of(rates.mortality, None if territory is None else territory.deaths[0])
     emigration = _Risk.of(rates.emigration, None if territory is None else territory.emigration[0], EMIGRATION_CEILING)

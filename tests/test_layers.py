@@ -8,6 +8,7 @@ from importlib import import_module
 from pathlib import Path
 
 import pytest
+import surface
 from padron import pipeline, projector
 
 ROOT = Path(__file__).parents[1]
@@ -30,6 +31,12 @@ def test_a_folder_uses_only_what_it_may(folder):
 
 def test_every_public_name_exists_and_is_documented():
     assert all(getattr(pipeline, name).__doc__ for name in pipeline.__all__)
+
+
+def test_the_public_surface_is_the_recorded_one(store):
+    recorded = surface.FILE.read_text(encoding="utf-8").splitlines()
+    advice = "Nothing that was released may go or change. To add to it on purpose, run make surface."
+    assert surface.lines(store.path) == recorded, advice
 
 
 def test_the_docstring_examples_hold():

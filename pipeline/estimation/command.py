@@ -10,7 +10,7 @@ from ...warehouse.database import Database
 from ...warehouse.rows import Rows
 from ...warehouse.runs import NewRun, RunHeader, store_runs
 from ...warehouse.workspace import Workspace, workspace
-from .. import schedules
+from .. import capacity, schedules
 from ..checking import ESTIMATE_SCOPES, Finding, estimate_variables, findings, warnings_or_refuse
 from ..history import Run, stored_runs
 from ..periods import Quarter
@@ -68,6 +68,9 @@ def _compute(
     territory = Territory.read(views)
     territory.refuse_unknown("mortality.regions.last_age_in", settings.mortality.regions.last_age_in)
     progress("Expanding the register's months, and computing rates and trends")
+    is_detailed = quarter.number == 4 and settings.padron_register.detailed_flows
+    pairs = capacity.count_pairs(views, territory, "staging.move_counts where flow = 'internal'", "staging.move_counts")
+    capacity.refuse_too_large(views, territory, pairs, capacity.DETAILED_ESTIMATE if is_detailed else capacity.ESTIMATE)
     pooled = apply_estimator(views, quarter, as_of, settings.padron_register)
     views.evaluate(*VIEWS, *(name for name, _ in views.checks(*ESTIMATE_SCOPES)))
     found = findings(views, *ESTIMATE_SCOPES) + (pooled.findings if pooled else [])
@@ -99,7 +102,7 @@ def _compute(
         progress("Calibrating the intervals")
         rows.append(pooled.interval_rows({each.months: float(each.national.closing.sum()) for each in dates}))
     warnings += sparse
-    if quarter.number == 4 and settings.padron_register.detailed_flows:
+    if is_detailed:
         from .detailed import detailed_rows
 
         progress("Sharing the year's flows out by countries")

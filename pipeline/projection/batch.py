@@ -9,7 +9,8 @@ from datetime import date
 from ...warehouse.database import Database
 from ...warehouse.rows import Rows
 from ...warehouse.runs import NewRun, RunHeader
-from ...warehouse.workspace import workspace
+from ...warehouse.workspace import Workspace, workspace
+from .. import capacity
 from ..checking import findings, warnings_or_refuse
 from ..errors import DataError, SettingsError
 from ..observed import Series, observed_series, past_variables
@@ -23,7 +24,7 @@ from .needs import trends_in_use
 from .nowcast import read_half_years
 from .parts import Context
 from .release import release_rows
-from .tables import read_tables
+from .tables import UserTable, read_tables
 from .uncertainty import with_trajectories
 from .years import Assumptions, opening_stocks, projected_years
 
@@ -73,6 +74,8 @@ def project_batch(database: Database, start: Start, batch: list[Chosen], progres
         with workspace(database, variables | past_variables(territory.whole, base - reach)) as views:
             past = observed_series(views, territory.whole, range(base - reach, base))
     with workspace(database, variables) as views:
+        if first.regional_years:
+            _refuse_too_large(views, territory, first, tables[0].get("internal"))
         progress("Computing rates and trends")
         scopes = ["data", "trends", *["regions"] * bool(first.regional_years)]
         scopes += ["splits"] * (first.by_birthplace or first.uses_orders)
@@ -119,6 +122,20 @@ def _run(context: Context, start: Start, past: Mapping[str, Series]) -> NewRun:
         [(found.check_name, found.message) for found in context.warnings],
         {f"{component}.table": table.path.read_bytes() for component, table in context.tables.items()},
     )
+
+
+def _refuse_too_large(
+    views: Workspace, territory: Territory, settings: ProjectionSettings, own: UserTable | None
+) -> None:
+    if own:
+        pairs = len(own.by_pair(range(0), territory.regions)[0])
+    else:
+        moves = """
+            (select *, region as origin from staging.migration) semi join staging.migration_years using (flow, year)
+            where flow = 'internal' and migrants > 0
+        """
+        pairs = capacity.count_pairs(views, territory, moves, "staging.migration", "staging.migration_years")
+    capacity.refuse_too_large(views, territory, pairs, capacity.PROJECTION, len(settings.birthplaces))
 
 
 def _territory(database: Database, settings: ProjectionSettings, whole: str) -> Territory:

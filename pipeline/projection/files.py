@@ -4,6 +4,7 @@ import hashlib
 from pathlib import Path
 
 from ...warehouse.database import Database
+from ..errors import InputError
 from ..formats.opening import open_table, unpack
 from ..load_options import LoadOptions
 from ..loading.kinds import Kind
@@ -12,15 +13,20 @@ from ..loading.territory import guide_to
 from ..loading.validation import validate
 from ..session import scratch_folder
 
+NO_OPTIONS = "Such options are for padron load alone, so write this file in the tidy form, with dates like 2012-09-01."
+
 
 def read_incoming(database: Database, kind: Kind, path: Path, default_region: str | None = None) -> list[str]:
     """Fill the temporary table `incoming` with the file's rows, checked. Returns the reader's notes."""
-    with scratch_folder() as scratch:
-        table = open_table(unpack(path, Path(scratch)), kind.name)
-        read_records(database, kind, table, guide_to(database, LoadOptions(), Path(scratch)))
-        if default_region:
-            database.execute("update incoming set region = ? where region is null", default_region)
-        validate(database, kind, table)
+    try:
+        with scratch_folder() as scratch:
+            table = open_table(unpack(path, Path(scratch)), kind.name)
+            read_records(database, kind, table, guide_to(database, LoadOptions(), Path(scratch)))
+            if default_region:
+                database.execute("update incoming set region = ? where region is null", default_region)
+            validate(database, kind, table)
+    except InputError as error:
+        raise (InputError(f"{error} {NO_OPTIONS}") if " --" in str(error) else error) from None
     return table.notes
 
 

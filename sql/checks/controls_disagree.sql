@@ -5,20 +5,7 @@ with controls as (
 ),
 
 cells as (
-    select
-        'population' as kind,
-        date as period,
-        area,
-        population as amount
-    from staging.population
-    union all
-    select
-        kind,
-        period,
-        area,
-        events as amount
-    from staging.events
-    where span = 'year'
+    select * from staging.vital_cells
     union all
     select
         sources.kind,

@@ -10,23 +10,6 @@ with own as (
     where sources.area = sources.region and not regions.is_finest and sources.span != 'month'
 ),
 
-cells as (
-    select
-        'population' as kind,
-        date as period,
-        area,
-        population as amount
-    from staging.population
-    union all
-    select
-        kind,
-        period,
-        area,
-        events as amount
-    from staging.events
-    where span = 'year'
-),
-
 sums as (
     select
         own.*,
@@ -34,7 +17,8 @@ sums as (
         macros.exact_sum(if(areas.is_finest, cells.amount, null)) as parts
     from own
     inner join ref.region_areas as areas on own.area = areas.area
-    inner join cells on own.kind = cells.kind and own.period = cells.period and areas.region = cells.area
+    inner join staging.vital_cells as cells
+        on own.kind = cells.kind and own.period = cells.period and areas.region = cells.area
     group by all
 )
 

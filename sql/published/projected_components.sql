@@ -2,11 +2,4 @@
 -- Choose one method, scenario and territory.
 -- @column method: The preset that the projection started from, such as ine-2022.
 -- @column births: The size at birth of the cohort born in the period, whose opening is 0.
-select
-    releases.vintage,
-    releases.method,
-    releases.scenario,
-    releases.territory,
-    figures.*
-from results.components as figures
-inner join staging.official_projections as releases on figures.run_id = releases.run_id
+{{ of_official_projections("components") }}

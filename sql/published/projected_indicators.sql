@@ -3,11 +3,4 @@
 -- @column method: The preset that the projection started from, such as ine-2022.
 -- @column sex: M, F or all. The fertility indicators are under all.
 -- @column value: The indicator's value: years for ages and life expectancy, and otherwise per person.
-select
-    releases.vintage,
-    releases.method,
-    releases.scenario,
-    releases.territory,
-    figures.*
-from results.indicators as figures
-inner join staging.official_projections as releases on figures.run_id = releases.run_id
+{{ of_official_projections("indicators") }}

@@ -133,6 +133,7 @@ CHANGES = [
         {"fertility.model": "beta", "fertility.deviations": 2} | {f"{flow}.model": "stages" for flow in FLOWS},
         {"fertility.tfr_sd": 0.3, "fertility.mean_age": 33} | {f"{flow}.national.nowcast": 700 for flow in FLOWS},
     ),
+    ({"small_areas.min_population": 150_000}, {"small_areas.min_population": 0, "small_areas.prior_moves": 500}),
     ({"internal.destinations": "life_stages"}, {"internal.life_stages": [30]}),
     (
         TOTALS | STATED,

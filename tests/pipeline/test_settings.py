@@ -6,7 +6,7 @@ import pytest
 from padron import pipeline
 from padron.pipeline import PadronError
 from padron.pipeline.settings.overrides import estimate_settings, parse_assignments
-from padron.pipeline.settings.presets import read_preset
+from padron.pipeline.settings.presets import leaves, read_preset
 
 SERIES = "register.series.emigration_improper"
 
@@ -37,6 +37,7 @@ CHANGE_THE_FIGURES = {
     "migration.smoothing_passes": 0,
     "migration.arrivals_old_age": 85,
     "migration.departures_old_age": 70,
+    "small_areas.min_population": 150_000,
     "register.national_country": 128,
     "register.seed": 1,
     "register.max_coefficient": 2,
@@ -65,11 +66,6 @@ CHANGE_THE_FINDINGS = {
     "checks.tfr_range": ([3, 4], "implausible_indicators"),
     "checks.e0_range": ([20, 30], "implausible_indicators"),
 }
-
-
-def leaves(document, prefix=""):
-    for name, value in document.items():
-        yield from leaves(value, f"{prefix}{name}.") if isinstance(value, dict) else [prefix + name]
 
 
 @pytest.fixture(scope="module")

@@ -12,9 +12,14 @@ from padron.projector.cohorts import cohort_stock
 from padron.projector.emigration import solve_emigration_index
 from padron.projector.errors import NegativeStockError, UnreachableFlowError
 from padron.projector.life_table import LifeTable
-from padron.projector.step import project_regions, project_year
+from padron.projector.step import project_year, refuse_impossible, unchecked_year
 
 AGES = np.arange(101)
+
+
+def project_regions(opening, rates, territory):
+    accounts, factors = unchecked_year(opening, rates, territory)
+    return refuse_impossible(accounts), factors
 
 
 def uniform_rates(regions=1, birthplaces=1, fertility=0.0, mortality=0.0, emigration=0.0, immigration=0.0):

@@ -60,9 +60,9 @@ def generate(size, destinations=50, first_year=2003, seed=0):
 def _with_destinations(rng, leavers, people, province, destinations):
     """Each town has its own few, drawn by size, and more if it is large. Half are in its province."""
     size, roots = len(people), np.sqrt(people)
-    degree = np.maximum(np.round(1.6 * destinations * roots / roots.mean()), 1).astype(int)
+    degree = np.maximum(np.round(4 * destinations * roots / roots.mean()), 1).astype(int)
     origin, order = np.repeat(np.arange(size), degree), np.argsort(province, kind="stable")
-    reached = np.r_[0, np.cumsum(roots[order])]
+    reached = np.r_[0, np.cumsum(people[order])]
     ends = reached[np.searchsorted(province[order], [province[origin], province[origin] + 1])]
     low, high = np.where(rng.random(len(origin)) < 0.5, ends, [[0], [reached[-1]]])
     choices = order[np.searchsorted(reached, rng.uniform(low, high), side="right") - 1]

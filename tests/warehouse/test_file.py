@@ -137,3 +137,14 @@ def test_a_run_keeps_its_figures_and_its_loads_after_a_correction(loaded):
     assert loaded.estimate().result_hash != pipeline.runs(db=loaded.path)[0].result_hash
     assert all(loaded.frame(query).equals(rows) for query, rows in zip(queries, before, strict=True))
     assert loaded.value("select count(*) from results.loads where run_id = 2") == len(before[1]) + 1
+
+
+def test_the_memory_limit_is_duckdbs_and_is_checked(loaded, monkeypatch):
+    monkeypatch.setenv("PADRON_MEMORY_LIMIT", "512MiB")
+    assert pipeline.sql("select current_setting('memory_limit')", db=loaded.path).iloc[0, 0] == "512.0 MiB"
+    before = loaded.contents()
+    for limit, message in (("4", "a size like 4GB"), ("0GB", "a size like 4GB"), ("8MB", "PADRON_MEMORY_LIMIT")):
+        monkeypatch.setenv("PADRON_MEMORY_LIMIT", limit)
+        with pytest.raises(PadronError, match=message):
+            loaded.estimate()
+    assert loaded.contents() == before

@@ -1,0 +1,16 @@
+-- One row per cell of the loaded stocks, and of the whole years' births and deaths: what a total can be set against.
+-- @inline
+select
+    'population' as kind,
+    date as period,
+    area,
+    population as amount
+from staging.population
+union all
+select
+    kind,
+    period,
+    area,
+    events as amount
+from staging.events
+where span = 'year'
