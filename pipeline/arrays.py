@@ -88,7 +88,8 @@ def long_table(table_axes: Sequence[Axis], **values: Array) -> dict[str, Column]
             column = given if isinstance(given, Labels) else np.asarray(given)
             is_text = isinstance(column, np.ndarray) and column.dtype.kind == "U"
             table[name] = Labels(np.asarray(column), rows) if is_text else column[rows]
-    return table | {name: array.ravel() for name, array in values.items()}
+    table.update({name: array.ravel() for name, array in values.items()})
+    return table
 
 
 def rows_where(table: Columns, keep: np.ndarray) -> dict[str, Column]:

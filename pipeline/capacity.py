@@ -1,6 +1,7 @@
 """Refusing a run that is too large, before the long work. docs/performance.md has the measurements behind this."""
 
 from ..projector.axes import AGES
+from ..projector.moves import FULL_REGIONS
 from ..warehouse.attaching import MEMORY_VARIABLE
 from ..warehouse.workspace import Workspace
 from .arrays import SEXES
@@ -9,8 +10,6 @@ from .territory import Territory
 
 MAX_REGIONS, MAX_PAIRS = 10_000, 1_000_000
 """The largest run that has been measured. A pair counts once for each birthplace."""
-FEW_REGIONS = 100
-"""With no more than these, every pair fits, and they need not be counted."""
 ARRAY_BYTES = 8 * len(SEXES) * len(AGES)
 
 PROJECTION, ESTIMATE, DETAILED_ESTIMATE = (80, 1.5), (100, 8), (100, 24)
@@ -18,8 +17,8 @@ PROJECTION, ESTIMATE, DETAILED_ESTIMATE = (80, 1.5), (100, 8), (100, 24)
 
 
 def count_pairs(views: Workspace, territory: Territory, moves: str, *sources: str) -> int:
-    """`moves` is a relation with `origin` and `destination`, on these views."""
-    if not FEW_REGIONS < len(territory.regions) <= MAX_REGIONS:
+    """`moves` is a relation with `origin` and `destination`, on these views. Among a few regions, any number fits."""
+    if not FULL_REGIONS < len(territory.regions) <= MAX_REGIONS:
         return 0
     views.evaluate(*sources)
     return views.database.value(f"select count(*) from (select distinct origin, destination from {moves})")

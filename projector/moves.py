@@ -9,8 +9,8 @@ import numpy as np
 from .axes import Array, Positions
 from .groups import BLOCK, Groups
 
-FULL_SHARE = 0.25
-"""With this share of all the pairs, a whole matrix is faster than picking them out."""
+FULL_SHARE, FULL_REGIONS = 0.25, 100
+"""With this share of all the pairs, a whole matrix is faster than picking them out, up to this many regions."""
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,8 @@ class Pairs:
     def covering(cls, regions: int, keys: Positions) -> Self:
         """These pairs, once each, or else all of them."""
         keys = np.unique(keys)
-        return cls(regions, np.arange(regions**2) if len(keys) >= FULL_SHARE * regions**2 else keys)
+        is_dense = regions <= FULL_REGIONS and len(keys) >= FULL_SHARE * regions**2
+        return cls(regions, np.arange(regions**2) if is_dense else keys)
 
     def __len__(self) -> int:
         return len(self.keys)

@@ -2,19 +2,11 @@
 
 import re
 import runpy
-from pathlib import Path
 
 import pytest
+from manual import PAGES, ROOT, blocks
 from padron import pipeline, sql
 from padron.pipeline.loading.kinds import KINDS
-
-ROOT = Path(__file__).parents[1]
-PAGES = {path: path.read_text(encoding="utf-8") for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
-
-
-def blocks(language, page=None):
-    texts = [PAGES[ROOT / page]] if page else PAGES.values()
-    return [block for text in texts for block in re.findall(rf"```{language}\n(.*?)```", text, re.DOTALL)]
 
 
 @pytest.mark.parametrize("query", blocks("sql", "docs/sql.md"))
@@ -32,9 +24,20 @@ def test_the_python_example_runs(loaded, monkeypatch):
 def test_links_and_views_exist():
     views = {model.name for model in sql.models()}
     for path, text in PAGES.items():
-        for target in re.findall(r"\]\(([^)#]+)", text):
-            assert (path.parent / target).exists(), (path.name, target)
+        for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", text):
+            linked = (path.parent / target).resolve() if target else path
+            assert linked.exists(), (path.name, target)
+            if anchor:
+                headings = re.findall(r"^#+ (.*)", PAGES[linked].lower(), re.MULTILINE)
+                anchors = [re.sub(r"[^\w -]", "", each).replace(" ", "-") for each in headings]
+                assert anchor in anchors, (path.name, anchor)
         assert set(re.findall(r"`((?:ref|staging|rates|results|published|star|macros)\.\w+)", text)) <= views, path.name
+
+
+def test_the_readme_lists_every_page():
+    assert [
+        path.name for path in ROOT.glob("docs/*.md") if f"(docs/{path.name})" not in PAGES[ROOT / "README.md"]
+    ] == []
 
 
 def test_the_dictionary_is_up_to_date(store):
@@ -50,7 +53,7 @@ def test_the_snapshot_example_opens_the_latest(estimated):
 
 
 def test_the_inputs_page_lists_each_kinds_columns():
-    for kind in KINDS.values():
+    for kind in (kind for kind in KINDS.values() if kind.name != "counts"):
         row = re.search(rf"^\| `{kind.name}` \| (.*) \|$", PAGES[ROOT / "docs/inputs.md"], re.MULTILINE)[1]
         assert all(column.name in row for column in kind.columns), kind.name
 

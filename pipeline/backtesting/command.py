@@ -117,6 +117,8 @@ def _quarters(
     while quarters[-1] < end:
         quarters.append(quarters[-1].next)
     chosen = estimate_variants(config, variants, flows_only)
+    if database.values("select distinct kind from staging.loads where kind in ('counts', 'variations')") == ["counts"]:
+        raise DataError("A backtest of the estimate needs the register's records, and only counts are loaded.")
     years = range(quarters[0].year, end.year + 1)
     register_outcomes(database, chosen[BASE].to_json(), years, Path(truth) if truth else None)
     if not flows_only:

@@ -5,6 +5,7 @@ from datetime import date
 
 import sqlglot
 from sqlglot import exp
+from sqlglot.errors import SqlglotError
 
 from ...warehouse.database import Database
 from ...warehouse.workspace import workspace
@@ -81,7 +82,7 @@ def compile_counts(
 def _table(name: str, dialect: str) -> exp.Table:
     try:
         table = sqlglot.parse_one(name, into=exp.Table, dialect=dialect)
-    except sqlglot.errors.SqlglotError:
+    except SqlglotError:
         table = exp.null()
     if not isinstance(table, exp.Table) or {type(node) for node in table.walk()} != {exp.Table, exp.Identifier}:
         raise InputError(f"--table is {name!r}. It must be a table's name in {dialect}, like register.variations.")

@@ -97,6 +97,7 @@ REGIONS_WITH_AREAS = """
     select *, region not in (select parent from numbered where parent is not null) as is_finest from placed
 """
 
+MAX_WEIGHT = 1_000_000
 ROUTE = """
     case
         when origin is null then 'no_origin'
@@ -259,7 +260,7 @@ _KINDS = (
             _value("origin", cells.FINEST_PLACE, may_be_blank=True),
             _value("destination", cells.FINEST_PLACE, may_be_blank=True),
             _value("other_country", cells.COUNTRY, is_optional=True),
-            _value("weight", cells.whole(1, 1_000_000), is_optional=True),
+            _value("weight", cells.whole(1, MAX_WEIGHT), is_optional=True),
         ),
         rules=(
             Rule(

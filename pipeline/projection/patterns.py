@@ -12,6 +12,8 @@ from .nowcast import group_labels
 from .parts import Context, Observed
 from .tables import UserTable
 
+LEVELS = "rates.small_area_levels"
+
 
 def is_by_cohort(context: Context) -> bool:
     return context.settings.migration.by == "cohort"
@@ -46,9 +48,7 @@ def differentials(context: Context, flow: str, column: str, areas: list[str], se
 
 def regional_levels(context: Context, flow: str, column: str, sexes: tuple[str, ...] = SEXES) -> Array:
     """As `differentials` for the regions. A small one has its lender's, times its own level."""
-    view = "rates.small_area_levels"
-    context.keep(Reading(view, "region as area", ("level",), f"flow = '{flow}'", f"{view}.{flow}"))
-    levels = read_array(context.views, view, "level", 1, flow=flow, region=context.territory.regions)
+    levels = read_array(context.views, LEVELS, "level", 1, flow=flow, region=context.territory.regions)
     return levels[:, None, None] * differentials(context, flow, column, context.lenders, sexes)
 
 
@@ -80,6 +80,8 @@ def keep_departure_patterns(context: Context, flow: str) -> None:
         Reading("staging.table_calendars", f"{keys}, age", ("calendar",), where, f"rates.calendars.{flow}"),
         Reading("rates.migration_differentials", keys, columns, where, f"rates.migration_differentials.{flow}"),
     )
+    if context.regional_years:
+        context.keep(Reading(LEVELS, "region as area", ("level",), f"flow = '{flow}'", f"{LEVELS}.{flow}"))
 
 
 def latest_flow(context: Context, flow: str, group: str | None, years_before: int = 0) -> Observed:

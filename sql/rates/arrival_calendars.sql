@@ -10,8 +10,7 @@ with shares as (
             sum(macros.fixed(migrants)) over (partition by year, area, nationality, birthplace, sex)
         ) as share
     from staging.window_moves
-    anti join staging.unread_areas using (area)
-    where flow = 'immigration'
+    where flow = 'immigration' and area not in (select unread.area from staging.unread_areas as unread)
 ),
 
 rough as (

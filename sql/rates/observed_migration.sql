@@ -43,8 +43,7 @@ moves_by_sex as (
         * exclude (sex),
         unnest([sex, 'all']) as sex
     from staging.area_migration
-    anti join unread using (area)
-    where flow in ('emigration', 'internal')
+    where flow in ('emigration', 'internal') and area not in (select unread.area from unread)
 ),
 
 moves as (

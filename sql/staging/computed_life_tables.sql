@@ -36,15 +36,15 @@ gaps as (
 ),
 
 filled as (
-    select * from borrowed
+    select borrowed.* from borrowed
     anti join gaps using (year, area, sex)
     union all by name
     select
-        * exclude (mx),
+        borrowed.* exclude (mx),  -- noqa: RF02
         coalesce(
-            mx,
-            last_value(nullif(mx, 0) ignore nulls) over (partition by year, area, sex order by age),
-            if(age < 100, 0, null)
+            borrowed.mx,
+            last_value(nullif(borrowed.mx, 0) ignore nulls) over (partition by year, area, sex order by borrowed.age),
+            if(borrowed.age < 100, 0, null)
         ) as mx
     from borrowed
     semi join gaps using (year, area, sex)

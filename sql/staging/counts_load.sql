@@ -1,5 +1,5 @@
--- One row if loaded counts stand for the records: the latest of this as-of date and these settings, by preference those
--- of the quarter in hand.
+-- One row if loaded counts stand for the records: the latest of this as-of date and these settings, and of the quarter in
+-- hand. Where there are no records, another quarter's still give the months.
 select
     counts.load_id,
     max(counts.period) as period,
@@ -7,6 +7,7 @@ select
 from raw.counts as counts
 inner join staging.register_context as context using (as_of, settings_hash)
 semi join staging.loads as loads on counts.load_id = loads.load_id
+where counts.period = context.period or 'variations' not in (select others.kind from staging.loads as others)
 group by counts.load_id
 order by bool_or(counts.period = context.period) desc, counts.load_id desc
 limit 1

@@ -44,7 +44,7 @@ counted as not materialized (
     inner join staging.series_rules as rules using (type, route, is_national)
 )
 
-select
+select  -- noqa: AM07
     'months' as breakdown,
     type,
     route::varchar as route,

@@ -12,8 +12,9 @@ with replaced as (
 -- This is usually empty, and then costs the scan nothing.
 unseen as (
     select load_id from raw.loads
-    anti join staging.loads using (load_id)
     where kind = 'variations'
+    except
+    select load_id from staging.loads
 )
 
 select records.*

@@ -22,7 +22,7 @@ select
     wanted.as_of,
     wanted.year,
     wanted.year || 'Q' || wanted.months // 3 as period,
-    's' || left(md5(concat_ws(',', settings.national_country, settings.seed, settings.min_share_months, rules.listed)), 16)
+    's' || md5(concat_ws(',', settings.national_country, settings.seed, settings.min_share_months, rules.listed))[:16]
         as settings_hash,
     if(wanted.as_of = last_day(wanted.as_of), 31, day(wanted.as_of)) as cutoff_day,
     settings.national_country,

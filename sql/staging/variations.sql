@@ -16,7 +16,7 @@ with dated as (
                 )::integer
             else records.event_date
         end as move_date,
-        -- A month of receipt closes on the as-of date's day of the month, so that a year earlier is cut at the same day.
+        -- A month of receipt closes on the as-of date's day of the month, so a year earlier is cut at the same day.
         macros.month_number(records.received_date) + (day(records.received_date) > context.cutoff_day)::integer
             as receipt_number
     from staging.records as records

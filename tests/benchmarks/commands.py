@@ -25,11 +25,11 @@ PROJECT = (PADRON, "project", "ine-2022", "--base-year", 2022)
 ESTIMATE = (PADRON, "estimate", "2012Q3")
 
 
-def against_floor(bench, warehouse, command, tables, repeats):
+def against_floor(bench, warehouse, command, tables, repeats, **environment):
     """Each trial starts from its own copy of the warehouse. Returns the trials, and the rows that a run stores."""
     trials = []
     for _ in range(repeats):
-        own = measure(*command, "--db", path := bench.copy(warehouse, "own"))
+        own = measure(*command, "--db", path := bench.copy(warehouse, "own"), **environment)
         rows = stored_rows(path)
         trials.append((measure(sys.executable, "-c", FLOOR, bench.copy(warehouse, "floor"), rows, *tables), own))
     return trials, f"starting Python, scanning its tables and writing {rows:,} rows"

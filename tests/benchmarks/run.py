@@ -33,7 +33,7 @@ BENCHMARKS = {
     "csv": load.from_csv,
     "cookbook": queries.cookbook,
 }
-ON_REQUEST = {"municipalities": scale.municipalities}
+ON_REQUEST = {"municipalities": scale.municipalities, "limit": scale.the_limit}
 NEED_SPAIN = ("project", "estimate", "records", "quarters", "trajectories")
 
 

@@ -39,7 +39,8 @@ def forty_quarters(bench):
     yield f"A run adds {growth[False] / 30:.0f} MB to the file, and a fourth quarter's {growth[True] / 10:.0f} MB"
 
 
-def _towns(bench, size, destinations, memory_target):
+def _towns(bench, size, destinations, memory_target=None):
+    """With the memory set to 4 GB."""
     folder, path = bench.kept / f"towns_{size}", bench.scratch / f"towns_{size}.duckdb"
     if not (folder / "migration.parquet").exists():
         towns.write(towns.generate(size, destinations)[0], folder)
@@ -47,7 +48,7 @@ def _towns(bench, size, destinations, memory_target):
     inside = "raw.migration where 'abroad' not in (origin, destination)"
     pairs = value(path, f"select count(distinct (origin, destination)) from {inside}")
     command, tables = (PADRON, "project", "ine-2013"), ("population", "births", "deaths", "migration")
-    trials, floor = against_floor(bench, path, command, tables, repeats=1)
+    trials, floor = against_floor(bench, path, command, tables, repeats=1, **LIMIT)
     yield Result.of(f"padron project, {size:,} towns, {pairs:,} pairs, ten years", floor, trials, None, memory_target)
     yield f"Loading their tables: {loading.seconds:.0f} s, {loading.gigabytes:.2f} GB"
 
@@ -57,4 +58,8 @@ def thousand_towns(bench):
 
 
 def municipalities(bench):
-    yield from _towns(bench, 8131, 60, memory_target=None)
+    yield from _towns(bench, 8131, 60)
+
+
+def the_limit(bench):
+    yield from _towns(bench, 10_000, 68)

@@ -4,12 +4,14 @@ from functools import partial
 
 import clusters
 import duckdb
+import manual
 import numpy as np
 import pandas as pd
 import pytest
 import sqlglot
 from padron import pipeline
 from padron.pipeline import PadronError
+from psycopg.conninfo import conninfo_to_dict
 
 OWN = {"register.seed": 7, "register.estimator": "pooled", "register.pooled.replay_months": 2}
 CASES = [("2012Q4", {}), ("2012Q1", {"as_of": "2012-05-17", "settings": OWN})]
@@ -32,7 +34,7 @@ def records(tables):
 
 
 def as_parquet(rows, folder):
-    dates = ", ".join(f"{name}::date as {name}" for name in rows if name.endswith("date"))
+    dates = ", ".join(f"{name}::date as {name}" for name in rows.select_dtypes("datetime"))
     with duckdb.connect() as connection:
         connection.from_df(rows).select(f"* replace ({dates})").write_parquet(str(folder / "records.parquet"))
     return folder / "records.parquet"
@@ -88,17 +90,31 @@ def test_the_estimate_is_the_same_to_the_last_bit(office, count, records, expect
     assert pipeline.verify(1, tolerance=0, db=office.path).is_reproduced
 
 
+def test_the_manuals_commands_for_postgresql(office, url, tables, estimated, tmp_path, monkeypatch):
+    rows = tables["variations"].assign(birth_country=108, other_country=128)
+    clusters.copy_to_postgresql(url, as_parquet(rows, tmp_path))
+    for name, value in conninfo_to_dict(url).items():
+        monkeypatch.setenv({"dbname": "PGDATABASE"}.get(name, f"PG{name.upper()}"), value)
+    monkeypatch.setenv("PADRON_DB", str(office.path))
+    manual.run_page("docs/cluster.md")
+    assert pipeline.runs()[0].result_hash == pipeline.runs(db=estimated.path)[0].result_hash
+
+
 def test_records_that_a_load_would_refuse_are_counted_as_faults(office, count, tables):
     rows = tables["variations"].head(40).copy()
     rows.loc[[1, 2], "sex"], rows.loc[3, "origin"], rows.loc[4, "event_date"] = "H", "66", pd.NaT
     rows.loc[5, "received_date"], rows.loc[6, "record_id"] = pd.Timestamp("2001-01-01"), 7
-    file = count(rows, "2012Q3", without=["weight", "birth_country", "other_country"])
+    rows["weight"] = np.where(rows.index == 8, 1.6, 1)
+    rows["birth_date"] = rows.birth_date.dt.strftime("%Y-%m-%d").mask(rows.index == 9, "1950-3-4")
+    file = count(rows, "2012Q3", without=["birth_country", "other_country"])
     assert dict(duckdb.sql(f"select type, registered from '{file}' where breakdown = 'faults'").fetchall()) == {
         "sex is not M or F": 2,
         "origin is not abroad or a finest region": 1,
         "event_date is blank": 1,
         "received_date < event_date": 1,
         "record_id is repeated": 1,
+        "weight is not a whole number": 1,
+        "birth_date is not a date like 2012-09-30": 1,
     }
     with pytest.raises(PadronError):
         pipeline.load("counts", file, db=office.path)
@@ -152,9 +168,16 @@ def test_counts_serve_only_the_estimate_that_they_were_made_for(office, counts, 
     options = {"settings": plain | {"register.max_coefficient": 4}}
     first = office.estimate("2012Q4", **options)
     assert office.value("select max(as_of)::varchar from rates.monthly_flows") == "2012-12-31"
+    with pytest.raises(PadronError, match="needs the register's records"):
+        pipeline.backtest("2012Q4", "2012Q4", flows_only=True, db=office.path)
+
     office.load(variations=records)
-    assert office.estimate("2012Q4", **options).result_hash == first.result_hash, "Nobody is counted twice."
-    assert pipeline.check("2012Q3", db=office.path)[0].severity == "warning"
+    with pytest.raises(PadronError, match=r"Load 7 has records .* later than the counts of load 6"):
+        office.estimate("2012Q4", **options)
+    assert {found.severity for found in pipeline.check("2012Q3", as_of="2012-12-31", db=office.path)} == {"warning"}
+    again = office.load(counts=counts[::-1]).estimate("2012Q4", **options)
+    assert again.result_hash == first.result_hash, "Nobody is counted twice."
+    assert set(again.warnings) - set(first.warnings) == {"The counts of load 8 take the place of the loaded records."}
 
 
 @pytest.mark.parametrize(

@@ -38,7 +38,10 @@ def test_a_thousand_regions_balance_and_add_up_for_ten_years(country, simulated)
     assert country.value("select count(distinct (region, end_date)) from results.components") == 10 * SIZE
     observed = simulated[0]["migration"].query("origin != 'abroad' and destination != 'abroad'")
     projected = country.frame("select distinct origin, destination from results.internal_flows")
-    assert set(map(tuple, projected.to_numpy())) == set(zip(observed.origin, observed.destination, strict=True))
+    pairs = projected.merge(observed[["origin", "destination"]].drop_duplicates(), how="outer", indicator="source")
+    never_left = set(simulated[1].index) - set(observed.origin)
+    assert never_left
+    assert sorted(pairs.query("source != 'both'").origin) == sorted(never_left)
 
 
 def test_a_small_region_takes_the_schedules_of_its_province(country, simulated):
@@ -124,6 +127,12 @@ def test_every_method_runs_where_every_region_borrows(detailed, method):
     assert detailed.frame("from rates.lenders order by all").lender.tolist() == ["N", "N", "T"]
     name = "tfr" if own else "tfr_native"
     assert indicator(detailed, run, name, "A") == pytest.approx(indicator(detailed, run, name, "B"))
+
+
+def test_each_scenario_keeps_the_levels_that_it_shares_with_the_first(loaded):
+    settings = {"years": 1, "small_areas.min_population": 150_000, "scenarios.restless.internal.level": 1.2}
+    _, second = pipeline.project_scenarios("ine-2013", settings=settings, db=loaded.path)
+    assert pipeline.verify(second.run_id, db=loaded.path).is_reproduced
 
 
 def test_an_estimate_borrows_too_but_not_where_a_life_table_is_loaded(loaded):

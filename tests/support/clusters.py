@@ -1,30 +1,36 @@
-"""Running `padron compile`'s query on real databases. Each function takes a Parquet file of records, and a query on
-the table `variations`, and returns the file of counts.
-"""
+"""Running `padron compile`'s query on real databases. A Parquet file of records becomes the table `variations`."""
 
 import os
+import shutil
 import sys
+from pathlib import Path
 
 import duckdb
 import psycopg
+from manual import blocks
 
-TYPES = {"BIGINT": "bigint", "INTEGER": "integer", "VARCHAR": "text", "DATE": "date"}
+TYPES = {"BIGINT": "bigint", "INTEGER": "integer", "VARCHAR": "text", "DATE": "date", "DOUBLE": "float"}
 
 
-def count_on_postgresql(url, records, query):
-    rows, counts = records.with_suffix(".csv"), records.with_name("counts.csv")
+def copy_to_postgresql(url, records):
+    rows = records.with_suffix(".csv")
     with duckdb.connect() as source:
         table = source.read_parquet(str(records))
         columns = ", ".join(f"{name} {TYPES[str(kind)]}" for name, kind in zip(table.columns, table.types, strict=True))
         table.write_csv(str(rows))
-    with psycopg.connect(url) as connection, connection.cursor() as cursor, counts.open("wb") as out:
+    with psycopg.connect(url) as connection, connection.cursor() as cursor:
         cursor.execute(f"drop table if exists variations; create table variations ({columns})")
         with cursor.copy("copy variations from stdin csv header") as copy, rows.open("rb") as file:
             while block := file.read(2**20):
                 copy.write(block)
         cursor.execute("analyze variations")
-        with cursor.copy(f"copy ({query}) to stdout csv header") as copy:
-            out.writelines(copy)
+
+
+def count_on_postgresql(url, records, query):
+    copy_to_postgresql(url, records)
+    counts = records.with_name("counts.csv")
+    with psycopg.connect(url) as connection, connection.cursor().copy(f"copy ({query}) to stdout csv header") as copy:
+        counts.write_bytes(b"".join(copy))
     return counts
 
 
@@ -37,7 +43,12 @@ def local_spark():
 
 
 def count_on_spark(spark, records, query):
+    """By the manual's own lines."""
     spark.read.parquet(str(records)).createOrReplaceTempView("variations")
-    spark.sql(query).coalesce(1).write.mode("overwrite").parquet(str(records.with_name("counts")))
-    (counts,) = records.with_name("counts").glob("*.parquet")
+    folder = records.with_name("counts")
+    shutil.rmtree(folder, ignore_errors=True)
+    Path("counts.sql").write_text(query, encoding="utf-8")
+    (code,) = blocks("python", "docs/cluster.md")
+    exec(code.replace('"counts"', repr(str(folder))), {"spark": spark})  # Java keeps its first working folder.
+    (counts,) = folder.glob("*.parquet")
     return counts
