@@ -31,13 +31,11 @@ class Workspace:
     def __init__(self, database: Database, variables: Mapping[str, str]) -> None:
         self.database = database
         self._variables = {**database.pinned, **variables}
-        self._pending = {
-            name: _Definition(*definition)
-            for name, *definition in database.rows(
-                "select name, definition, depends_on, is_inline from warehouse.meta.models"
-            )
-        }
+        models = "select name, definition, depends_on, is_inline from warehouse.meta.models order by position"
+        self._pending = {name: _Definition(*definition) for name, *definition in database.rows(models)}
         self._enter(database)
+        macros = [self._pending.pop(name).sql for name in list(self._pending) if name.startswith("macros.")]
+        database.execute(";\n".join(macros))
         self._idle: SimpleQueue[Database] = SimpleQueue()
 
     def evaluate(self, *names: str) -> None:
@@ -82,7 +80,7 @@ class Workspace:
             self._enter(cursor := Database(self.database.connection.cursor()))
         try:
             kind = "view" if model.is_inline else "table"
-            cursor.execute(model.sql if name.startswith("macros.") else f"create {kind} {name} as {model.sql}")
+            cursor.execute(f"create {kind} {name} as {model.sql}")
         finally:
             self._idle.put(cursor)
 

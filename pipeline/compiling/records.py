@@ -65,7 +65,8 @@ def faults(regions: Sequence[str]) -> str:
     first = " ".join(f"when {test} then {literal(name)}" for name, test in tests.items())
     return f"""
         select 'faults' as breakdown, fault as type, count(*) as registered
-        from (select coalesce(misread, case {first} end) as fault from typed) as tested where fault is not null group by fault
+        from (select coalesce(misread, case {first} end) as fault from typed) as tested
+        where fault is not null group by fault
         union all by name
         select
             'faults' as breakdown, 'record_id is repeated' as type,

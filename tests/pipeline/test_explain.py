@@ -85,7 +85,10 @@ def test_a_projection_is_rounded_for_its_territory_once_its_regions_end(loaded):
 @pytest.mark.parametrize(
     ("column", "expected"),
     [
-        ("rates.fertility.fertility_rate", {"births.births", "population.date", "population.population"}),
+        (
+            "rates.fertility.fertility_rate",
+            {"births.births", "population.date", "population.birthplace", "population.population"},
+        ),
         ("rates.mortality.deaths", {"deaths.deaths"}),
         ("ref.regions.name", {"regions.name"}),
     ],

@@ -32,7 +32,7 @@ def test_a_dry_run_leaves_a_warehouse_as_it_was_and_shows_no_persons_record(stor
 def test_a_template_has_the_columns_that_its_kind_loads(store, details, tmp_path):
     model = grid(family=["West"], sex=["M"], level=[80], age=[0], mx=[0.01])
     life = grid(year=[2011], region=["T"], sex=["M", "F"], age=range(101)).eval("qx = age / 100")
-    for kind in KINDS:
+    for kind in (kind for kind in KINDS if kind != "counts"):  # Only a query makes those.
         rows = (details | {"model_life_table": model, "life_table": life})[kind]
         columns = pipeline.template(kind).strip().split(",")
         rows.reindex(columns=columns).to_csv(tmp_path / "filled.csv", index=False)

@@ -38,7 +38,9 @@ def with_both_runs(new_store, details):
 
 @pytest.mark.parametrize("view", [name for name in PUBLIC if name != "rates.advance_rates"])
 def test_a_public_view_answers_on_a_plain_read_only_connection(with_both_runs, view):
-    rows = with_both_runs.frame(f"from {view}", **({"territory": "N"} if view == "rates.rest_arrival_rates" else {}))
+    variables = {"territory": "N"} if view == "rates.rest_arrival_rates" else {}
+    variables |= {"settings": '{"small_areas": {"min_population": 150000}}'} if "small_area" in view else {}
+    rows = with_both_runs.frame(f"from {view}", **variables)
     assert len(rows) > 0 or view == "results.warnings"
     assert not rows.select_dtypes("float").isin([float("inf"), -float("inf")]).any().any()
 
