@@ -12,7 +12,7 @@ MAX_REGIONS, MAX_PAIRS = 10_000, 1_000_000
 """The largest run that has been measured. A pair counts once for each birthplace."""
 ARRAY_BYTES = 8 * len(SEXES) * len(AGES)
 
-PROJECTION, ESTIMATE, DETAILED_ESTIMATE = (80, 1.5), (100, 8), (100, 24)
+PROJECTION, ESTIMATE, DETAILED_ESTIMATE = (80, 1.5), (160, 8), (160, 16)
 """How many arrays by sex and age a run holds at its peak, for each region and for each pair."""
 
 
@@ -28,7 +28,8 @@ def refuse_too_large(
     views: Workspace, territory: Territory, pairs: int, arrays: tuple[float, float], birthplaces: int = 1
 ) -> None:
     regions = len(territory.regions)
-    advice = "Group the smallest regions in the hierarchy, or project one area at a time with --set territory=CODE."
+    advice = "Join the smallest regions as you load them, with --crosswalk."
+    advice += " Or project one area at a time, with --set territory=CODE." * (arrays == PROJECTION)
     if regions > MAX_REGIONS:
         raise DataError(f"{territory.whole} has {regions:,} finest regions, and the limit is {MAX_REGIONS:,}. {advice}")
     if pairs * birthplaces > MAX_PAIRS:

@@ -93,10 +93,12 @@ def insert(database: Database, table: str, run_id: int, rows: Rows) -> None:
         return
     labels = {name: column for name, column in rows.source.items() if isinstance(column, Labels)}
     selected = [f"(?::varchar[])[{name} + 1] as {name}" if name in labels else name for name in rows.source]
-    database.connection.register("result_rows", {**rows.source, **{name: each.codes for name, each in labels.items()}})
+    arrays = {**rows.source, **{name: each.codes for name, each in labels.items()}}
+    database.connection.register("result_rows", arrays)
     database.execute(
         f"{start}, {', '.join(selected)} from result_rows",
         *constants.values(),
         *(each.texts.tolist() for each in labels.values()),
     )
     database.connection.unregister("result_rows")
+    arrays.clear()  # DuckDB holds on to it until the transaction ends, and so would keep all of a run in memory.
