@@ -8,7 +8,7 @@ from .arrays import SEXES
 from .errors import DataError
 from .territory import Territory
 
-MAX_REGIONS, MAX_PAIRS = 10_000, 1_000_000
+MAX_REGIONS, MAX_PAIRS = 10_000, 920_000
 """The largest run that has been measured. A pair counts once for each birthplace."""
 ARRAY_BYTES = 8 * len(SEXES) * len(AGES)
 
