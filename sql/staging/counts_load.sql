@@ -1,4 +1,4 @@
--- One row if loaded counts stand for the records: the latest of this as-of date and these settings, and of the quarter in
+-- One row if loaded counts stand for the records: the latest of this as-of date, these settings and the quarter in
 -- hand. Where there are no records, another quarter's still give the months.
 select
     counts.load_id,
