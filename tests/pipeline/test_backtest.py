@@ -113,6 +113,7 @@ def test_months_are_unknown_until_their_backlog_comes(store_with, tables, has_co
     assert ("2010Q3" in scored, "2011Q2" in scored) == (True, has_come)
 
 
+@pytest.mark.slow
 def test_a_replay_that_opens_from_a_later_release_says_so(store_with, tables):
     store = store_with(population=tables["population"].query("date != '2012-01-01'"))
     pipeline.publish(store.estimate("2011Q4", as_of="2012-12-31").run_id, db=store.path)

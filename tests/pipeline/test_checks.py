@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 from padron import pipeline
 from padron.pipeline import PadronError
+from sweeps import sampled
 
 
 def without(kind, rows):
@@ -118,7 +119,7 @@ WARNINGS = {
 }
 
 
-@pytest.mark.parametrize(("change", "message"), ERRORS.values(), ids=list(ERRORS))
+@pytest.mark.parametrize(("change", "message"), sampled(ERRORS.values(), ERRORS))
 def test_an_estimate_that_lacks_this_is_refused(store_with, tables, change, message):
     store = store_with(**change(tables))
     before = store.contents()
@@ -127,7 +128,7 @@ def test_an_estimate_that_lacks_this_is_refused(store_with, tables, change, mess
     assert store.contents() == before
 
 
-@pytest.mark.parametrize(("change", "message"), WARNINGS.values(), ids=list(WARNINGS))
+@pytest.mark.parametrize(("change", "message"), sampled(WARNINGS.values(), WARNINGS))
 def test_an_estimate_that_lacks_this_is_stored_with_a_warning(store_with, tables, change, message):
     store = store_with(**change(tables))
     run = store.estimate()

@@ -125,6 +125,7 @@ def test_sql_gives_a_data_frame_and_takes_variables(estimated):
         pipeline.sql("create table mine as select 1", db=estimated.path)
 
 
+@pytest.mark.slow
 def test_the_demo_is_labelled_realistic_and_its_suggestions_run(padron, tmp_path):
     result = padron("demo")
     assert result.returncode == 0

@@ -154,6 +154,7 @@ def test_counts_that_are_not_a_whole_sound_result_are_refused(office, counts, ch
     assert office.contents() == before
 
 
+@pytest.mark.slow
 def test_counts_serve_only_the_estimate_that_they_were_made_for(office, counts, records):
     plain = {"register.detailed_flows": False}
     assert "estimate of 2012Q4 as of 2012-12-31" in office.load(counts=counts).notes[0]

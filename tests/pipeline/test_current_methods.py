@@ -34,6 +34,7 @@ def basque(spain_tables):
     return store, current_methods.project_basque_country(store)
 
 
+@pytest.mark.slow
 def test_the_accounts_close_for_fifty_years_and_the_provinces_for_fifteen(scenarios):
     assert_projection_closes(scenarios, 1)
     assert_projection_closes(scenarios, 8)
@@ -42,6 +43,7 @@ def test_the_accounts_close_for_fifty_years_and_the_provinces_for_fifteen(scenar
     assert scenarios.frame(ends.format("population_total")).iloc[0].tolist()[1:] == [2072, 2]
 
 
+@pytest.mark.slow
 def test_the_flows_are_the_texts_in_2022_and_the_targets_later(flows):
     totals = flows.groupby(["scenario", "year"]).sum()
     assert totals.loc["central", 2022].tolist()[:2] == pytest.approx([937_323, 453_186], abs=1)
@@ -55,6 +57,7 @@ def test_the_flows_are_the_texts_in_2022_and_the_targets_later(flows):
     assert not totals.loc["zero_migration", ["immigration", "emigration"]].to_numpy().any()
 
 
+@pytest.mark.slow
 def test_fertility_and_mortality_meet_their_targets(scenarios):
     values = (
         scenarios.frame("from results.indicators where area = 'ES'")
@@ -77,6 +80,7 @@ def test_fertility_and_mortality_meet_their_targets(scenarios):
     assert e0[1] - e0[0] > 4 * (e0[2] - e0[1]) > 0
 
 
+@pytest.mark.slow
 def test_the_scenarios_share_their_base_and_are_in_order(scenarios, flows):
     bases = scenarios.frame("from results.population_total where date = '2022-01-01'")
     assert len(bases) == 8 * 404
@@ -89,6 +93,7 @@ def test_the_scenarios_share_their_base_and_are_in_order(scenarios, flows):
     assert (people.zero_migration < people.low).all()
 
 
+@pytest.mark.slow
 def test_nobody_changes_birthplace(scenarios):
     rows = scenarios.frame("from results.components_total where run_id = 6")
     assert scenarios.value("select scenario from results.runs where run_id = 6") == "zero_migration"
@@ -108,6 +113,7 @@ def test_the_2024_editions_settings_give_ines_mortality(store):
     assert (qx.ours / qx.published - 1).abs().groupby(qx.sex).median().max() < 0.02
 
 
+@pytest.mark.slow
 def test_a_run_says_which_model_tables_it_used_and_the_stand_in_is_near(scenarios, basque):
     query = "select description from results.hypotheses where run_id = 1 and setting like '%.men.family'"
     assert scenarios.value(query) == "CD_East at 86 years (built-in stand-in)"

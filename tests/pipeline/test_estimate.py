@@ -35,12 +35,7 @@ def test_any_quarter_gives_its_three_dates_and_closes(loaded, quarter, as_of, da
     assert_estimate_closes(loaded, run.run_id)
 
 
-@settings(max_examples=3)
-@given(st.integers(1, 60), st.integers(0, 2**32), st.sampled_from(["2012Q1", "2012Q2", "2012Q3", "2012Q4"]))
-@example(1, 0, "2012Q3")
-@example(35, 54, "2012Q1")
-@example(60, 0, "2012Q4")
-def test_random_territories_with_tiny_and_empty_regions_close(new_store, regions, seed, quarter):
+def assert_a_random_territory_closes(new_store, regions, seed, quarter):
     rng = np.random.default_rng(seed)
     people = np.r_[60_000, 10 ** rng.uniform(1, 4, regions - 1) * (rng.random(regions - 1) > 0.1)]
     sizes = {f"r{number}": size for number, size in enumerate(people)}
@@ -50,6 +45,19 @@ def test_random_territories_with_tiny_and_empty_regions_close(new_store, regions
     hierarchy = [("r0", None)] if regions == 1 else [("T", None), *groups, *parents.items()]
     store = new_store().load(**land.generate(hierarchy, sizes, seed))
     assert_estimate_closes(store, store.estimate(quarter).run_id)
+
+
+def test_a_territory_with_tiny_and_empty_regions_closes(new_store):
+    assert_a_random_territory_closes(new_store, 35, 54, "2012Q1")
+
+
+@pytest.mark.slow
+@settings(max_examples=3)
+@given(st.integers(1, 60), st.integers(0, 2**32), st.sampled_from(["2012Q1", "2012Q2", "2012Q3", "2012Q4"]))
+@example(1, 0, "2012Q3")
+@example(60, 0, "2012Q4")
+def test_random_territories_close(new_store, regions, seed, quarter):
+    assert_a_random_territory_closes(new_store, regions, seed, quarter)
 
 
 def test_the_opening_stock_is_the_loaded_one(estimated):

@@ -119,6 +119,7 @@ def test_a_part_of_the_territory_does_not_pass_its_neighbours_off_as_foreigners(
     assert any("everything outside Region N" in note for note in done.notes)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("lang", ["en", "es"])
 def test_pc_axis_by_birthplace_loads_again(detailed, lang):
     run = detailed.project(years=1, by_birthplace=True)

@@ -103,6 +103,7 @@ def test_the_countries_of_ines_record_design_are_known_by_name():
     assert {name: country_code(name) for name in codes} == codes
 
 
+@pytest.mark.slow
 def test_a_national_projection_runs_from_raw_exports_alone(store):
     """No export has departures abroad, so the projection assumes none."""
     for kind, *names in (

@@ -15,6 +15,7 @@ from hypothesis import strategies as st
 from land import flat_population
 from padron.pipeline import PadronError
 from padron.pipeline.formats import limits
+from sweeps import sampled
 from writers import WRITERS, Cube
 
 
@@ -63,7 +64,7 @@ OUR_PARSERS = {
 }
 
 
-@pytest.mark.parametrize("content", [*OUR_PARSERS.values(), MICRODATA], ids=[*OUR_PARSERS, "microdata"])
+@pytest.mark.parametrize("content", sampled([*OUR_PARSERS.values(), MICRODATA], [*OUR_PARSERS, "microdata"]))
 @settings(max_examples=25)
 @given(seed=st.integers(0, 2**32))
 def test_a_mangled_file_is_refused_with_our_own_error_or_read_as_sound_rows(read, content, seed):

@@ -123,6 +123,7 @@ def test_dates_that_could_go_either_way_need_the_users_word(read):
     assert read("variations", text, dates="month-first").rows.event_date[0] == pd.Timestamp("2012-05-03")
 
 
+@pytest.mark.slow
 @settings(max_examples=30)
 @given(st.data())
 def test_a_mangled_layout_or_extract_gives_only_our_own_errors(read, data):

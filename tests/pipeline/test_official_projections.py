@@ -76,6 +76,7 @@ def test_ines_own_assumptions_give_its_population_to_2074(store):
     assert compare.relative_gaps(stocks.query("age < 85"), "year", "sex", "age").abs().max() < 0.005
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("scenario", ["reference", "high", "low"])
 def test_the_gap_to_the_swiss_office_is_who_is_exposed_to_leaving(new_store, scenario):
     as_rates, as_people = (

@@ -89,6 +89,7 @@ def test_a_series_that_stops_is_warned_of_and_then_refused(store_with, tables):
     assert found == [("warning", "immigration_omission"), ("error", "immigration_omission")]
 
 
+@pytest.mark.slow
 def test_each_setting_changes_the_figures(store_with, tables):
     keys = set(leaves(read_preset("ine-2012")["register"]["pooled"]))
     assert keys == {*CHANGES, "max_silent_months"}

@@ -9,16 +9,11 @@ from land import AGES, SEXES, grid
 from padron import pipeline
 from padron.pipeline import PadronError
 from results import indicator, sources, yearly
+from sweeps import sampled
+from user_tables import CODES, MOVES, YEARS, life_tables
 
-YEARS = range(2012, 2015)
-CODES = ["A", "B", "C"]
 FERTILE = range(15, 50)
 NO_MIGRATION = {f"{flow}__model": "zero" for flow in ("immigration", "emigration", "internal")}
-
-
-def life_tables(**axes):
-    cells = grid(year=YEARS, **axes, sex=SEXES, age=AGES)
-    return cells.assign(qx=np.where(cells.age == 100, 1, 0.001 + 2e-5 * np.exp(0.097 * cells.age)))
 
 
 @pytest.mark.parametrize(
@@ -54,6 +49,7 @@ def test_later_data_and_row_order_change_nothing(loaded, store, tables):
     assert store.project().result_hash == loaded.project().result_hash
 
 
+@pytest.mark.slow
 def test_an_editions_hypotheses_hold_for_its_own_base_year_and_territory_only(loaded, tmp_path):
     settings = {"years": 1, "immigration__national__flow": 10, "edition_area": "T"}
     own, other = (loaded.project(base_year=year, **settings) for year in (2013, 2012))
@@ -140,6 +136,7 @@ def test_a_stationary_population_stays_stationary_on_national_data_alone(store):
     assert indicator(store, run, "growth_rate", "ES") == pytest.approx([0] * 60, abs=1e-12)
 
 
+@pytest.mark.slow
 def test_the_presets_run_on_national_data_alone(store, tables, loaded):
     def national(kind, amount):
         rows = tables[kind].replace(dict.fromkeys(CODES, "T"))
@@ -179,7 +176,7 @@ USER_TABLES = {
 }
 
 
-@pytest.mark.parametrize("name", USER_TABLES)
+@pytest.mark.parametrize("name", sampled(USER_TABLES))
 def test_a_users_tables_are_met_and_kept(loaded, name):
     run = loaded.project(tables=USER_TABLES[name], years=3)
     assert_projection_closes(loaded, run.run_id)
@@ -256,6 +253,7 @@ def test_foreign_departures_follow_stated_coefficients_or_else_the_latest_year(s
     assert "register is too short" in latest.warnings[0]
 
 
+@pytest.mark.slow
 def test_foreign_departures_follow_the_law_that_the_register_shows(store_with):
     months = pd.date_range("2005-01-01", "2012-12-01", freq="MS")
     arrivals = np.r_[np.round(1000 + 500 * np.sin(np.arange(84) / 9)), [1000] * 12]
@@ -283,51 +281,7 @@ def test_foreign_departures_follow_the_law_that_the_register_shows(store_with):
         run(emigration__regression__coefficients=[0, 1.1, 0])
 
 
-MOVES = grid(year=YEARS, sex=SEXES, age=[30])
-REFUSALS = [
-    ({"emigration__index": 90}, r"In 2012, region T .* would lose more .* born in \d+ .*setting emigration.index"),
-    ({"emigration__model": "totals", "emigration__foreign__flow": 5e6}, "would leave T .*emigration.foreign.flow"),
-    (
-        {"tables": {"internal": MOVES.assign(origin="A", destination="B", migrants=1e5)}},
-        "region A .*setting internal.table",
-    ),
-    ({"internal__model": "totals", "internal__flow": 1e9}, "moves between regions.*internal.flow"),
-    ({"tables": {"emigration": MOVES.assign(migrants=1e5)}}, "born in 198[12] .*setting emigration.table"),
-    ({"base_year": 2008}, "lack the births of 1998, 1999, 2000.*fertility.window_years"),
-    (
-        {"base_year": 2009, "migration__min_years": 5},
-        "lack the arrivals from abroad of 2004, 2005.*migration.min_years",
-    ),
-    ({"base_year": 2030}, "2030-01-01 is not loaded"),
-    ({"base_year": 13}, "not a base year"),
-    ({"method": "ine-2031"}, "neither a preset"),
-    ({"fertility__tfr": 2}, 'fertility.tfr would have no effect, because fertility.model is "log_trend"'),
-    ({"regional_years": 0, "internal__level": 2}, "regional_years is 0"),
-    ({"regional_years": 11}, "cannot be more than years"),
-    ({"fertility__model": "table"}, "needs a file"),
-    ({"emigration__index": [[2020, 1], [2015, 2]]}, "rising order"),
-    ({"emigration__index": "high"}, 'it must be "observed", a number'),
-    (
-        {"emigration__index": {"points": [[2012, 1], [2013, 0], [2020, 1]], "shape": "polynomial"}},
-        "reaches -.* in 2014",
-    ),
-    ({"tables": {"immigration": MOVES.assign(migrants=1)}, "years": 4}, "no rows for T in 2015.*hold_last_year"),
-    ({"tables": {"emigration": MOVES.assign(migrants=1, rate=0.1)}}, "exactly one of migrants and rate"),
-    ({"tables": {"emigration": MOVES.assign(rate=25)}}, "row 1: rate is '25'"),
-    ({"tables": {"emigration": MOVES.assign(region="A", rate=0.1)}}, "no rows for region B, C"),
-    ({"tables": {"emigration": MOVES.assign(region="N", rate=0.1)}}, "has rows for N"),
-    ({"tables": {"mortality": life_tables(region=CODES)}, "regional_years": 1}, "regions alone"),
-]
-
-
-@pytest.mark.parametrize(("options", "message"), REFUSALS, ids=[message[:40] for _, message in REFUSALS])
-def test_what_cannot_hold_is_refused_and_nothing_is_stored(loaded, options, message):
-    before = loaded.contents()
-    with pytest.raises(PadronError, match=message):
-        loaded.project(**{"years": 3 if "tables" in options else 10} | options)
-    assert loaded.contents() == before
-
-
+@pytest.mark.slow
 def test_a_written_preset_runs_as_the_preset_and_its_edits_go_over_the_edition(loaded, padron, tmp_path):
     folder = tmp_path / "mine"
     folder.mkdir()

@@ -7,6 +7,7 @@ from padron import pipeline, sql
 from padron.pipeline.projection import batch
 from padron.pipeline.settings.layers import projection_settings
 from padron.pipeline.settings.presets import PROJECTION_PRESETS, leaves, read_preset
+from sweeps import sampled
 
 TOTALS = {f"{name}.model": "totals" for name in ("fertility", "mortality", "emigration", "internal")}
 STATED = {"emigration.foreign.flow": "regression", "emigration.regression.coefficients": [100, 0.5, 0.1]}
@@ -167,7 +168,7 @@ def test_no_setting_is_left_out_of_these_tests():
 
 
 @pytest.mark.parametrize(
-    ("base", "changes"), [pytest.param(*group, marks=[pytest.mark.slow] * (len(group[1]) > 5)) for group in CHANGES]
+    ("base", "changes"), sampled(sorted(CHANGES, key=lambda group: len(group[1])), every=len(CHANGES))
 )
 def test_each_setting_changes_the_figures(detailed, monkeypatch, base, changes):
     monkeypatch.setattr(batch, "findings", lambda *_: [])  # The checks are a third of a small run's time.

@@ -137,6 +137,7 @@ def test_what_cannot_be_published_is_refused_and_changes_nothing(published, tabl
     refused(altered.run_id, "stocks by age are not those of its cohorts")
 
 
+@pytest.mark.slow
 def test_projections_are_published_by_edition_and_apart_from_the_estimates(published):
     before = fingerprints(published)
     settings = {"years": 2, "use_edition": False, "scenarios.still.fertility.model": "zero"}
@@ -165,6 +166,7 @@ def test_projections_are_published_by_edition_and_apart_from_the_estimates(publi
     assert pipeline.verify(again.run_id, db=published.path).largest_difference == 0
 
 
+@pytest.mark.slow
 def test_every_run_is_reproduced_after_corrections_and_a_revision(published, tables):
     published.load(
         births=tables["births"].query("year >= 2009").eval("births = births * 1.1"),
@@ -283,6 +285,7 @@ def test_the_quarter_command_passes_over_a_withdrawn_file_and_takes_the_publishe
     assert (done.loads, done.is_new, done.run.vintage, done.comparison.run_ids) == ((), False, 6, (5, 6))
 
 
+@pytest.mark.slow
 def test_the_commands_say_what_they_found(published, padron):
     def say(*arguments):
         done = padron(*arguments, "--db", published.path)
@@ -303,6 +306,7 @@ def test_the_commands_say_what_they_found(published, padron):
     assert say("verify", 1, "--tolerance", 3)[0] == 0
 
 
+@pytest.mark.slow
 def test_only_unpublished_runs_are_deleted_and_compacting_keeps_the_rest(published):
     change(published, "create view published.mine as select 1 as one; create table main.notes as select 'x' as text")
     contents, figures = published.contents(), fingerprints(published)

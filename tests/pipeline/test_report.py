@@ -114,6 +114,7 @@ def test_the_table_sorts_by_figures_and_not_by_their_text(show):
     assert page.errors == []
 
 
+@pytest.mark.slow
 def test_revisions_are_against_what_was_official_at_the_time(show, releases):
     stock = "select round(sum(population)) from results.population where date = '2012-07-01' and run_id = "
     first, revised = (releases.value(f"{stock}{run_id}") for run_id in (SUPERSEDED, SECOND))

@@ -11,6 +11,7 @@ from land import AGES, SEXES, grid
 from padron import pipeline
 from padron.pipeline import PadronError
 from results import indicator, sources, yearly
+from sweeps import sampled
 
 SHORT = {"years": 6, "regional_years": 2, "target_years": [5, 6]}
 NORTH = {"territory": "N", "years": 3, "fertility__orders__window_years": 10}
@@ -50,6 +51,7 @@ def test_every_target_is_met_in_its_year(detailed):
     )
 
 
+@pytest.mark.slow
 def test_the_nowcast_from_the_register(store, details):
     """Each month of a first half has 100 arrivals, 30 of them native-born, and of a second 120. 2012 has a surge."""
     months = pd.date_range("2008-01-01", "2012-07-01", freq="MS") + pd.Timedelta(days=27)
@@ -113,6 +115,7 @@ def test_a_scenario_that_cannot_hold_stores_none_of_them(detailed):
     assert detailed.contents() == before
 
 
+@pytest.mark.slow
 def test_the_older_models_and_users_tables_run_by_birthplace(detailed):
     arrivals = grid(year=[2012], sex=SEXES, birthplace=["foreign"], age=range(50)).assign(migrants=3)
     plain, split = (detailed.project(years=1, by_birthplace=flag) for flag in (False, True))
@@ -138,6 +141,7 @@ def test_a_part_of_the_territory_trades_with_the_rest(detailed, details):
         assert_projection_closes(detailed, detailed.project("eustat-2017", **NORTH | {"territory": territory}).run_id)
 
 
+@pytest.mark.slow
 def test_the_rests_population_comes_from_a_run_or_a_table(detailed):
     whole = detailed.project(years=3)
     rest = detailed.frame("select year(date) as year, sex, age, population from results.population where region = 'C'")
@@ -208,7 +212,7 @@ REFUSALS = [
 ]
 
 
-@pytest.mark.parametrize(("options", "message"), REFUSALS, ids=[message[:30] for _, message in REFUSALS])
+@pytest.mark.parametrize(("options", "message"), sampled(REFUSALS, [message[:30] for _, message in REFUSALS]))
 def test_what_cannot_hold_is_refused(detailed, options, message):
     with pytest.raises(PadronError, match=message):
         detailed.project("ine-2022", years=4, regional_years=0, **options)

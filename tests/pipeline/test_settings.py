@@ -101,6 +101,7 @@ def test_the_setting_changes_the_figures(sensitive, key, value):
     assert store.estimate(settings={key: value}).result_hash != usual
 
 
+@pytest.mark.slow
 def test_the_settings_of_the_checks_change_the_findings(sensitive):
     def names(**settings):
         return {finding.check_name for finding in pipeline.check("2012Q3", settings=settings, db=sensitive[0].path)}

@@ -146,6 +146,7 @@ def test_an_estimate_borrows_too_but_not_where_a_life_table_is_loaded(loaded):
     assert found.value["e0", "F", "B"] < found.value["e0", "F", "A"] - 5
 
 
+@pytest.mark.slow
 def test_picking_the_pairs_out_gives_what_the_whole_matrix_gives(store_with, tables, monkeypatch):
     store = store_with(variations=tables["variations"].query("origin != 'A' or destination != 'C'"))
     rates = land.grid(year=[2012], origin=["C"], destination=["A", "B"], sex=land.SEXES, age=[20, 30])

@@ -106,6 +106,7 @@ def test_removals_that_take_two_years_are_dated_back_and_gain_from_a_guide():
     assert mean_error("guide") < mean_error(None) < raw / 10
 
 
+@pytest.mark.slow
 def test_80_percent_intervals_hold_about_80_percent():
     periods, held = np.array([[0, 0, 1], [1, 1, 1]], dtype=float), []
     for seed in range(60):

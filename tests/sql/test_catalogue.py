@@ -33,7 +33,8 @@ def with_both_runs(new_store, details):
         pipeline.publish(run.run_id, db=store.path)
     pipeline.backtest("2011Q1", "2011Q1", flows_only=True, db=store.path)
     store.estimate()
-    return store
+    with store.held_open():
+        yield store
 
 
 @pytest.mark.parametrize("view", [name for name in PUBLIC if name != "rates.advance_rates"])

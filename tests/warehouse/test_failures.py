@@ -13,6 +13,7 @@ import pytest
 from padron import pipeline
 from padron.pipeline import PadronError
 from store import Store
+from sweeps import sampled
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="uses fork, waitid and limits on files")
 SCRIPT = Path(__file__).parents[1] / "support/interrupt.py"
@@ -47,7 +48,7 @@ def state(db):
 
 
 @pytest.mark.parametrize("most", [4, pytest.param(50, marks=pytest.mark.slow)])
-@pytest.mark.parametrize("function", KILLS)
+@pytest.mark.parametrize("function", sampled(KILLS))
 def test_a_killed_command_is_whole_or_absent(loaded, operations, function, most):
     """Most of a command's time is not writing, so half the kills are timed from its first write."""
     (whole,) = trials_of(function, operations[function], loaded, [{}])
@@ -71,7 +72,7 @@ def test_a_killed_command_is_whole_or_absent(loaded, operations, function, most)
     assert pipeline.estimate("2012Q1", db=trials[1]["db"]).period == "2012Q1"
 
 
-@pytest.mark.parametrize("function", KILLS)
+@pytest.mark.parametrize("function", sampled(reversed(KILLS)))
 def test_a_write_that_fails_as_on_a_full_disk_is_whole_or_absent(loaded, operations, function):
     size = loaded.path.stat().st_size
     trials = trials_of(
@@ -83,6 +84,7 @@ def test_a_write_that_fails_as_on_a_full_disk_is_whole_or_absent(loaded, operati
         assert state(trial["db"]) == state({0: trials[0]["db"], 1: loaded.path}[status]), trial
 
 
+@pytest.mark.slow
 def test_a_killed_first_load_leaves_no_warehouse_and_the_next_one_makes_it(store, tables, tmp_path):
     arguments = ["regions", str(store.write("regions", tables["regions"]))]
     trial = {"function": "load", "arguments": arguments, "db": str(tmp_path / "first.duckdb"), "seconds": 0.5}
