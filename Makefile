@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PYTEST := $(BIN)/pytest -n auto --maxprocesses 4 --dist loadgroup --no-loadscope-reorder
 
-.PHONY: demo test test-all lint validation scores dictionary surface benchmark
+.PHONY: demo test test-all lint lint-python lint-sql validation scores dictionary surface benchmark
 
 demo: .venv/.product
 	$(BIN)/padron demo --db demo.duckdb
@@ -13,10 +13,14 @@ test: .venv/.tools
 test-all: .venv/.spark
 	$(PYTEST)
 
-lint: .venv/.tools
+lint: lint-python lint-sql
+
+lint-python: .venv/.tools
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/basedpyright
+
+lint-sql: .venv/.tools
 	$(BIN)/sqlfluff lint sql --processes 0
 
 validation: .venv/.tools

@@ -122,6 +122,7 @@ def test_a_fourth_quarters_detail_adds_up_and_follows_the_records(store_with, re
     ]
 
 
+@pytest.mark.slow
 def test_the_detail_does_not_depend_on_the_order_of_the_records(store_with, register):
     orders = (register, register.sample(frac=1, random_state=1))
     assert len({store_with(variations=rows).estimate("2012Q4").result_hash for rows in orders}) == 1

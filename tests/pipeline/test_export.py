@@ -112,6 +112,7 @@ def test_a_date_keeps_its_own_stocks_indicators_and_those_of_the_year_before_it(
     assert (last.median_age, last.tfr) == (2016, 2015)
 
 
+@pytest.mark.slow
 def test_a_part_of_the_territory_does_not_pass_its_neighbours_off_as_foreigners(detailed):
     run = detailed.project("eustat-2017", territory="N", years=1, fertility__orders__window_years=10)
     done = pipeline.export(run.run_id, "part.xlsx", figures=["immigration"], ages="all", db=detailed.path)

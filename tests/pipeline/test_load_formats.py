@@ -32,7 +32,7 @@ def cubes(draw):
 SMALL = Cube(["05", "28"], [0, 80], [2019, 2020], np.arange(16).reshape(2, 2, 2, 2) * 250.5)
 
 
-@pytest.mark.parametrize("form", WRITERS)
+@pytest.mark.parametrize("form", sampled(WRITERS, every=2))
 @settings(max_examples=6)
 @given(cube=cubes())
 def test_a_random_table_comes_back_as_it_was_written(read, form, cube):

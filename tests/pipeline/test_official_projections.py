@@ -17,6 +17,20 @@ def test_the_accounts_close_in_every_year(projected, run_id):
     assert_projection_closes(projected, run_id)
 
 
+@pytest.mark.parametrize(
+    ("comparison", "cells", "tolerance"),
+    [
+        (compare.observed_fertility, 52 * 9, 0.025),
+        (compare.observed_life_expectancy, 52 * 2, 0.35),
+        (compare.national_life_expectancy, 31 * 2, 1e-5),
+    ],
+)
+def test_observed_indicators_are_ines(projected, comparison, cells, tolerance):
+    gaps = compare.gaps(comparison(projected))
+    assert len(gaps) == cells
+    assert gaps.max() < tolerance
+
+
 def test_the_2013_hypotheses_hold_in_every_year(projected):
     arrivals = projected.frame(
         "select sum(immigration) as people from results.components where run_id = 1 group by start_date"

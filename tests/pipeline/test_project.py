@@ -238,6 +238,7 @@ def test_a_projection_starts_from_a_stored_estimate(store_with, tables):
             pipeline.project("ine-2013", **options, db=store.path)
 
 
+@pytest.mark.slow
 def test_foreign_departures_follow_stated_coefficients_or_else_the_latest_year(store, tables):
     store.load(**{kind: frame for kind, frame in tables.items() if kind != "variations"})
     settings = {"mortality__window_years": 10, "emigration__national__flow": 0, "immigration__foreign__flow": 3000}

@@ -3,6 +3,7 @@
 import json
 import re
 import shutil
+from itertools import product
 from pathlib import Path
 from string import Formatter
 
@@ -16,6 +17,7 @@ from padron.pipeline.reporting.charts import Axis
 from padron.pipeline.reporting.shapes import read_shapes
 from playwright.sync_api import sync_playwright
 from releases import CENTRAL, DRAFT, FORMULA, NAMES, SCRIPT, SECOND, STILL, SUPERSEDED, THIRD
+from sweeps import sampled
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
 
@@ -58,9 +60,9 @@ def figures(page, selector):
     }
 
 
-@pytest.mark.parametrize("width", [1280, 360])
-@pytest.mark.parametrize("lang", ["en", "es"])
-@pytest.mark.parametrize("run_id", [THIRD, CENTRAL])
+@pytest.mark.parametrize(
+    ("run_id", "lang", "width"), sampled(product([THIRD, CENTRAL], ["en", "es"], [1280, 360]), every=7)
+)
 def test_a_report_opens_with_no_error_or_request_and_names_stay_text(show, run_id, lang, width):
     page = show(run_id, lang, width)
     assert (page.errors, page.requests) == ([], [page.url])

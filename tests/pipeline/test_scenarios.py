@@ -93,6 +93,7 @@ def test_a_survey_gives_the_medians_and_the_scenarios_standard_deviations(detail
     )
 
 
+@pytest.mark.slow
 def test_users_scenarios_run_together_as_they_do_alone(detailed, padron, tmp_path):
     (tmp_path / "mine.toml").write_text(
         'method = "ine-2013"\nyears = 2\n[scenarios.few]\nimmigration.foreign.flow = 7\nimmigration.national.flow = 0\n'
@@ -176,6 +177,7 @@ def test_a_loaded_family_takes_the_stand_ins_place(detailed):
         detailed.load(model_life_table=tables.query("age != 7")).project("ine-2022", **settings)
 
 
+@pytest.mark.slow
 def test_data_without_birthplace_or_order_is_refused(loaded):
     with pytest.raises(
         PadronError, match=r"(?s)births table of 2002.*no mother_birthplace.*migration table.*population table"

@@ -129,6 +129,7 @@ def test_every_method_runs_where_every_region_borrows(detailed, method):
     assert indicator(detailed, run, name, "A") == pytest.approx(indicator(detailed, run, name, "B"))
 
 
+@pytest.mark.slow
 def test_each_scenario_keeps_the_levels_that_it_shares_with_the_first(loaded):
     settings = {"years": 1, "small_areas.min_population": 150_000, "scenarios.restless.internal.level": 1.2}
     _, second = pipeline.project_scenarios("ine-2013", settings=settings, db=loaded.path)

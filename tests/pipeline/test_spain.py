@@ -7,7 +7,7 @@ from identities import assert_estimate_closes
 from padron import pipeline
 from reference import SHARED
 
-pytestmark = pytest.mark.spain
+pytestmark = [pytest.mark.spain, pytest.mark.slow]
 
 
 @pytest.mark.parametrize("run_id", [1, 2])
@@ -31,7 +31,6 @@ def test_1_january_2013_is_near_ines_later_figures(spain):
     assert stocks.ours.tolist() == pytest.approx(stocks.published.tolist(), rel=0.01)
 
 
-@pytest.mark.slow
 def test_later_data_and_row_order_change_nothing(spain, register, store, tmp_path):
     known = {
         "population": "date <= '2012-01-01'",
@@ -48,27 +47,12 @@ def test_later_data_and_row_order_change_nothing(spain, register, store, tmp_pat
     assert store.estimate("2012Q3").result_hash == pipeline.runs(db=spain.path)[0].result_hash
 
 
-@pytest.mark.parametrize(
-    ("comparison", "cells", "tolerance"),
-    [
-        (compare.observed_fertility, 52 * 9, 0.025),
-        (compare.observed_life_expectancy, 52 * 2, 0.35),
-        (compare.national_life_expectancy, 31 * 2, 1e-5),
-    ],
-)
-def test_observed_indicators_are_ines(spain, comparison, cells, tolerance):
-    gaps = compare.gaps(comparison(spain))
-    assert len(gaps) == cells
-    assert gaps.max() < tolerance
-
-
 def test_the_estimated_life_expectancies_are_near_those_that_ine_printed(spain):
     gaps = compare.gaps(compare.run_indicator(spain, 1, "epoba2012_mortality", "e0"))
     assert len(gaps) == 53 * 2
     assert gaps.median() < 0.25
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("view", ["fertility", "mortality", "life_tables", "expansion_coefficients", "calendars"])
 def test_the_entry_points_answer_on_a_plain_connection(spain, view):
     assert spain.value(f"select count(*) from rates.{view}") > 0

@@ -101,6 +101,7 @@ def test_the_run_can_be_verified_and_its_report_has_fans(projected, tmp_path):
     assert page.count("<polygon") >= 12
 
 
+@pytest.mark.slow
 @pytest.mark.spain
 def test_on_spain_a_limit_holds_each_fitted_persistence_and_a_part_of_the_territory_has_fans(spain_tables):
     store = spain_tables()

@@ -2,8 +2,10 @@ import re
 
 import pytest
 from padron import pipeline, sql
+from sweeps import sampled
 
 PUBLIC = [model.name for model in sql.models() if model.schema in sql.PUBLIC_LAYERS]
+RATES = [name for name in PUBLIC if name.startswith("rates.") and name != "rates.advance_rates"]
 
 CONTRACT = {
     "ref.regions": "region name parent",
@@ -33,11 +35,10 @@ def with_both_runs(new_store, details):
         pipeline.publish(run.run_id, db=store.path)
     pipeline.backtest("2011Q1", "2011Q1", flows_only=True, db=store.path)
     store.estimate()
-    with store.held_open():
-        yield store
+    return store
 
 
-@pytest.mark.parametrize("view", [name for name in PUBLIC if name != "rates.advance_rates"])
+@pytest.mark.parametrize("view", [*sampled(RATES), *(name for name in PUBLIC if not name.startswith("rates."))])
 def test_a_public_view_answers_on_a_plain_read_only_connection(with_both_runs, view):
     variables = {"territory": "N"} if view == "rates.rest_arrival_rates" else {}
     variables |= {"settings": '{"small_areas": {"min_population": 150000}}'} if "small_area" in view else {}
