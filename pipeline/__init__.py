@@ -10,8 +10,9 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from ..warehouse.errors import PadronError
     from .backtesting.command import Backtest, backtest
-    from .checking import Finding, check
+    from .checking import Finding
     from .compiling.command import compile_counts
+    from .estimation.check import check
     from .estimation.command import estimate
     from .exporting.command import Export, export, table
     from .fetching.command import fetch
@@ -90,7 +91,8 @@ _HOMES = {
     "..warehouse.errors": ["PadronError"],
     ".backtesting.command": ["Backtest", "backtest"],
     ".reporting.backtest": ["backtest_report"],
-    ".checking": ["Finding", "check"],
+    ".checking": ["Finding"],
+    ".estimation.check": ["check"],
     ".compiling.command": ["compile_counts"],
     ".estimation.command": ["estimate"],
     ".history": ["Run", "runs"],

@@ -12,7 +12,7 @@ MAX_REGIONS, MAX_PAIRS = 10_000, 920_000
 """The largest run that has been measured. A pair counts once for each birthplace."""
 ARRAY_BYTES = 8 * len(SEXES) * len(AGES)
 
-PROJECTION, ESTIMATE, DETAILED_ESTIMATE = (80, 1.5), (160, 8), (160, 16)
+PROJECTION, ESTIMATE, DETAILED_ESTIMATE, COMBINED_YEAR = (80, 1.5), (160, 8), (160, 16), (300, 5)
 """How many arrays by sex and age a run holds at its peak, for each region and for each pair."""
 
 

@@ -12,6 +12,8 @@ import numpy as np
 from ..projector.accounts import FLOWS, Accounts
 from ..projector.axes import AGES, MONTHS, Array, ratio
 from ..projector.cohorts import cohort_rates, share_before_birthday, split_by_age, stock_by_age
+from ..projector.months import lexis
+from ..projector.moves import Pairs
 from ..projector.plan import Year
 from ..warehouse.rows import Column, Labels, Rows
 from .arrays import SEXES, Axis, long_table, rows_where
@@ -71,10 +73,13 @@ def event_rows(period: Period, accounts: Accounts, opening_by_age: Array, lexis_
     halves = share_before_birthday(opening_by_age, 1 / 2)
     deaths = split_by_age(accounts.deaths, np.where(np.isnan(lexis_factors), halves, lexis_factors))
     moves = {name: split_by_age(getattr(accounts, name), halves).values for name in FLOWS[2:]}
-    axes = [*period.group_axes, {"age": deaths.age, "birth_year": period.year - deaths.cohort}]
-    return [
-        Rows("events", table, period.dates) for table in _both_levels(period, axes, {"deaths": deaths.values} | moves)
-    ]
+    return lexis_event_rows(period, {"deaths": deaths.values} | moves)
+
+
+def lexis_event_rows(period: Period, events: Mapping[str, Array]) -> list[Rows]:
+    """Of deaths and the four flows, `(region, sex, birthplace, cell)`."""
+    axes = [*period.group_axes, {"age": lexis.AGE, "birth_year": period.year - lexis.COHORT}]
+    return [Rows("events", table, period.dates) for table in _both_levels(period, axes, events)]
 
 
 def birth_rows(period: Period, accounts: Accounts, fertility: Array, male_share: float, ages: range) -> list[Rows]:
@@ -86,12 +91,16 @@ def birth_rows(period: Period, accounts: Accounts, fertility: Array, male_share:
     for rates in (np.isin(AGES, ages).astype(float), fertility):
         after_birthday = np.where(cohort_rates(rates) > 0, ratio(rates / 2, cohort_rates(rates)), after_birthday)
     cells = split_by_age(accounts.births_by_mother, 1 - after_birthday)
+    return lexis_birth_rows(period, cells.values[:, None] * np.array([male_share, 1 - male_share])[:, None, None], ages)
+
+
+def lexis_birth_rows(period: Period, births: Array, ages: range) -> list[Rows]:
+    """Of births `(region, child's sex, mother's birthplace, mother's cell)`."""
     axes = [
         SEX_AXIS,
         {"mother_birthplace": period.birthplaces},
-        {"mother_age": cells.age, "mother_birth_year": period.year - cells.cohort},
+        {"mother_age": lexis.AGE, "mother_birth_year": period.year - lexis.COHORT},
     ]
-    births = cells.values[:, None] * np.array([male_share, 1 - male_share])[:, None, None]
     tables = _both_levels(period, axes, {"births": births})
     kept = [np.isin(table["mother_age"], ages) | (np.asarray(table["births"]) > 0) for table in tables]
     return [Rows("births", rows_where(*each), period.dates) for each in zip(tables, kept, strict=True)]
@@ -101,9 +110,14 @@ def pair_rows(period: Period, year: Year) -> list[Rows]:
     """The period's part of the year's moves between regions."""
     if period.regions is None or not (found := year.pair_flows()):
         return []
-    (pairs, flows), regions = found, np.array(period.regions)
+    return pair_flow_rows(period, found[0], found[1] * (period.months / MONTHS))
+
+
+def pair_flow_rows(period: Period, pairs: Pairs, flows: Array) -> list[Rows]:
+    """Of moves `(pair, sex, birthplace)`."""
+    regions = np.array(period.regions)
     ends = {"origin": Labels(regions, pairs.origin), "destination": Labels(regions, pairs.destination)}
-    table = long_table([ends, *period.group_axes], migrants=flows * (period.months / MONTHS))
+    table = long_table([ends, *period.group_axes], migrants=flows)
     return [Rows("internal_flows", rows_where(table, flows > 0), period.dates)]
 
 

@@ -22,8 +22,9 @@ class Rates:
 
     fertility: Array | People
     """Births per woman, `(region, birthplace, cohort)`."""
-    male_share: float
-    mortality: Array
+    male_share: float | Array
+    """One for all regions, or `(region)`."""
+    mortality: Array | People
     """`(region, sex, birthplace, cohort)`, like the next two."""
     emigration: Array | People
     immigration: Array

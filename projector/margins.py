@@ -21,7 +21,7 @@ class Margin:
     groups: NDArray[np.integer]
     """The group of each cell of the table."""
     sums: Array
-    """What each group must add up to."""
+    """What each group must add up to; NaN for one that is free."""
 
 
 def fit_margins(seed: Array, margins: Sequence[Margin]) -> tuple[Array, float]:
@@ -30,7 +30,7 @@ def fit_margins(seed: Array, margins: Sequence[Margin]) -> tuple[Array, float]:
     The last margin is met. Also returns the share of the people that the worst margin has in other groups, which is
     zero unless the margins contradict each other.
     """
-    cells, total = seed.astype(float).ravel(), max(float(margins[-1].sums.sum()), np.finfo(float).tiny)
+    cells, total = seed.astype(float).ravel(), max(float(np.nansum(margins[-1].sums)), np.finfo(float).tiny)
 
     def sums(margin: Margin) -> Array:
         return np.bincount(margin.groups.ravel(), cells, len(margin.sums)).astype(float)
@@ -38,10 +38,10 @@ def fit_margins(seed: Array, margins: Sequence[Margin]) -> tuple[Array, float]:
     for _ in range(SWEEPS):
         before = cells
         for margin in margins:
-            cells = cells * ratio(margin.sums, sums(margin))[margin.groups.ravel()]
+            cells = cells * np.where(np.isnan(margin.sums), 1, ratio(margin.sums, sums(margin)))[margin.groups.ravel()]
         if np.abs(cells - before).sum() <= SETTLED * total:
             break
-    misfit = max(np.abs(sums(margin) - margin.sums).sum() for margin in margins) / total / 2
+    misfit = max(np.nansum(np.abs(sums(margin) - margin.sums)) for margin in margins) / total / 2
     return cells.reshape(seed.shape), float(misfit)
 
 

@@ -101,7 +101,7 @@ def unchecked_year(
     # The mothers come first, since the newborn cohort starts from their births.
     solve(slice(1, opening.shape[-1]))
     births_by_mother, fertility_factor = fertility.events(exposure[:, WOMEN])
-    sex_shares = np.array([rates.male_share, 1 - rates.male_share])
+    sex_shares = np.stack([rates.male_share, 1 - rates.male_share], axis=-1)
     births[:, :, NATIVE, NEWBORN] = births_by_mother.sum(axis=(1, 2))[:, None] * sex_shares
     solve(slice(0, 1))
 
@@ -146,6 +146,15 @@ def _sweep(
 
 def refuse_impossible(accounts: Accounts) -> Accounts:
     """The accounts, unless a cohort closes below zero or has children but no women."""
+    refuse_negative(accounts)
+    motherless = np.argwhere((accounts.births_by_mother > 0) & (accounts.exposure[:, WOMEN] == 0))
+    if len(motherless):
+        region, birthplace, cohort = (int(position) for position in motherless[0])
+        raise NoMothersError(region, len(accounts.closing) > 1, birthplace, cohort)
+    return accounts
+
+
+def refuse_negative(accounts: Accounts) -> Accounts:
     closing = accounts.closing
     negative = closing < -ROUNDING * (accounts.opening + accounts.births + accounts.immigration).sum(axis=0)
     if negative.any():
@@ -153,9 +162,5 @@ def refuse_impossible(accounts: Accounts) -> Accounts:
         cause = max(("deaths", "emigration", "internal_out"), key=lambda flow: getattr(accounts, flow)[cell])
         region, sex, birthplace, cohort = (int(position) for position in cell)
         raise NegativeStockError(region, len(closing) > 1, sex, birthplace, cohort, float(closing[cell]), cause)
-    motherless = np.argwhere((accounts.births_by_mother > 0) & (accounts.exposure[:, WOMEN] == 0))
-    if len(motherless):
-        region, birthplace, cohort = (int(position) for position in motherless[0])
-        raise NoMothersError(region, len(closing) > 1, birthplace, cohort)
     closing[closing < 0] = 0
     return accounts

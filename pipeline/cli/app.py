@@ -9,7 +9,7 @@ import typer
 
 from ...warehouse.errors import PadronError
 from . import backtest_command, console, loading_commands, release_commands, sharing_commands
-from .arguments import AsOf, Assignments, Config, Db, Out, write_new
+from .arguments import AsOf, Assignments, Config, Db, Method, Out, write_new
 
 app = typer.Typer(
     help="Official population figures from register records and vital statistics, in one DuckDB file.",
@@ -66,17 +66,18 @@ def check(
         str | None, typer.Argument(help="Check what this quarter's estimate needs, like 2012Q3.")
     ] = None,
     as_of: AsOf = None,
+    method: Method = None,
     config: Config = None,
     assignments: Assignments = None,
     db: Db = None,
 ) -> None:
     """List what is missing or implausible. Exits with 1 if there is an error."""
-    from ..checking import check
+    from ..estimation.check import check
     from ..settings.overrides import parse_assignments
 
     settings = parse_assignments(assignments or ())
     with console.progress_display() as progress:
-        found = check(quarter, as_of=as_of, config=config, settings=settings, db=db, progress=progress)
+        found = check(quarter, as_of=as_of, method=method, config=config, settings=settings, db=db, progress=progress)
     for finding in found:
         print(f"{finding.severity} [{finding.check_name}] {finding.message}")
     errors = sum(finding.severity == "error" for finding in found)
@@ -88,6 +89,7 @@ def check(
 def estimate(
     quarter: Annotated[str, typer.Argument(help="The quarter, like 2012Q3.")],
     as_of: AsOf = None,
+    method: Method = None,
     config: Config = None,
     assignments: Assignments = None,
     db: Db = None,
@@ -99,7 +101,7 @@ def estimate(
 
     settings = parse_assignments(assignments or ())
     with console.progress_display() as progress:
-        run = estimate(quarter, as_of=as_of, config=config, settings=settings, db=db, progress=progress)
+        run = estimate(quarter, as_of=as_of, method=method, config=config, settings=settings, db=db, progress=progress)
     print_summary(run, db)
 
 
@@ -144,7 +146,7 @@ def project(
 
 @app.command()
 def preset(
-    name: Annotated[str, typer.Argument(help="ine-2009, ine-2012, ine-2013, ine-2022 or eustat-2017.")],
+    name: Annotated[str, typer.Argument(help="ine-2009, ine-2012, ine-2013, ine-2022, eustat-2017 or combined.")],
     out: Out = None,
 ) -> None:
     """Write a method's settings as a commented TOML file to edit."""

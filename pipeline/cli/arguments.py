@@ -17,6 +17,10 @@ AsOf = Annotated[
     str | None,
     typer.Option(metavar="DATE", help="Use only what was known on this day. Default: the quarter's last."),
 ]
+Method = Annotated[
+    str | None,
+    typer.Option(metavar="NAME", help="ine-2012 or combined. Default: ine-2012 if a register was ever loaded."),
+]
 Config = Annotated[Path | None, typer.Option(metavar="FILE", help="A TOML file of settings to lay over the method's.")]
 Assignments = Annotated[
     list[str] | None,

@@ -2,34 +2,25 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import replace
 from datetime import date
 
-from ...projector.brass import brass_table
 from ...warehouse.database import Database
-from ...warehouse.rows import Rows
-from ...warehouse.runs import NewRun, RunHeader, store_runs
-from ...warehouse.workspace import Workspace, workspace
-from .. import capacity, schedules
-from ..checking import ESTIMATE_SCOPES, Finding, estimate_variables, findings, warnings_or_refuse
+from ...warehouse.runs import NewRun, store_runs
 from ..history import Run, stored_runs
 from ..periods import Quarter
-from ..result_tables import Period, component_rows
 from ..session import PathLike, Progress, connect, silent
-from ..settings.overrides import estimate_settings
-from ..settings.presets import ESTIMATE_PRESET
+from ..settings.overrides import EstimateSettings, method_settings
+from ..settings.presets import COMBINED, ESTIMATE_PRESET
 from ..settings.schema import RunSettings
-from ..territory import Territory, opening_run, read_stock
-from . import inputs
-from .auxiliary import Basis, Schedules, year_so_far
-from .estimator import apply_estimator
-from .release import VIEWS, release_rows
+
+REGISTER_KINDS = ("variations", "counts")
 
 
 def estimate(
     quarter: str,
     *,
     as_of: date | str | None = None,
+    method: str | None = None,
     config: PathLike | None = None,
     settings: Mapping[str, object] | None = None,
     db: PathLike | None = None,
@@ -37,75 +28,37 @@ def estimate(
 ) -> Run:
     """Estimate a quarter such as `2012Q3` from what was known at `as_of`, by default its last day, and store the run.
 
+    `method` is `ine-2012` or `combined`. The default is `ine-2012` if a register was ever loaded, and else `combined`.
     `config` is a TOML file laid over the method's preset, and `settings` are dotted keys laid over that, like
     `{"register.max_coefficient": 4}`.
     """
     period = Quarter.parse(quarter)
     known_at = period.as_of(as_of)
-    chosen = estimate_settings(config, settings or {})
     with connect(db, "write") as database:
+        chosen = method_settings(method or default_method(database), config, settings or {})
         with estimation(database, period, known_at, chosen, progress) as run:
             progress("Storing the run")
             store_runs(database, [run])
         return stored_runs(database)[-1]
 
 
+def default_method(database: Database) -> str:
+    """A withdrawn register counts too, so that the method never changes unasked."""
+    has_register = database.value("select count(*) > 0 from raw.loads where list_contains(?, kind)", REGISTER_KINDS)
+    return ESTIMATE_PRESET if has_register else COMBINED
+
+
 @contextmanager
 def estimation(
-    database: Database, quarter: Quarter, as_of: date, settings: RunSettings, progress: Progress
+    database: Database, quarter: Quarter, as_of: date, settings: EstimateSettings, progress: Progress
 ) -> Iterator[NewRun]:
-    """The run, whose rows can be read only inside the block."""
-    with workspace(database, estimate_variables(quarter, as_of, settings)) as views:
-        contents, warnings = _compute(views, quarter, as_of, settings, progress)
-        opening = opening_run(views)
-        header = RunHeader("estimate", ESTIMATE_PRESET, "central", str(quarter), as_of, settings.to_json(), opening)
-        yield NewRun(header, contents, [(each.check_name, each.message) for each in warnings])
+    """The run by the method of these settings, whose rows can be read only inside the block."""
+    if isinstance(settings, RunSettings):
+        from .official import official_run
 
+        with official_run(database, quarter, as_of, settings, progress) as run:
+            yield run
+    else:
+        from .combined.command import combined_run
 
-def _compute(
-    views: Workspace, quarter: Quarter, as_of: date, settings: RunSettings, progress: Progress
-) -> tuple[list[Rows], list[Finding]]:
-    territory = Territory.read(views)
-    territory.refuse_unknown("mortality.regions.last_age_in", settings.mortality.regions.last_age_in)
-    progress("Expanding the register's months, and computing rates and trends")
-    is_detailed = quarter.number == 4 and settings.padron_register.detailed_flows
-    pairs = capacity.count_pairs(views, territory, "staging.move_counts where flow = 'internal'", "staging.move_counts")
-    capacity.refuse_too_large(views, territory, pairs, capacity.DETAILED_ESTIMATE if is_detailed else capacity.ESTIMATE)
-    pooled = apply_estimator(views, quarter, as_of, settings.padron_register)
-    views.evaluate(*VIEWS, *(name for name, _ in views.checks(*ESTIMATE_SCOPES)))
-    found = findings(views, *ESTIMATE_SCOPES) + (pooled.findings if pooled else [])
-    warnings = warnings_or_refuse(found, f"The estimate of {quarter}")
-    years = [quarter.year]
-    fertility, life_tables = schedules.trend_fertility(views, years), schedules.trend_life_tables(views, years)
-    regional_fertility, sparse = schedules.Gompertz(settings.fertility).rates(
-        views, territory.regions, years, fertility.sum(axis=-1)
-    )
-    alpha, beta = schedules.brass_trend(views, territory.regions, years)
-    basis = Basis(
-        year=quarter.year,
-        territory=territory,
-        opening=read_stock(views, territory.regions, quarter.year),
-        national=Schedules(fertility[0], life_tables[0]),
-        regional=Schedules(regional_fertility[0, :, 0], brass_table(life_tables, alpha, beta)[0]),
-        male_share=schedules.observed_male_share(views),
-        migration=inputs.read_migration(views, territory, quarter),
-    )
-    progress("Projecting the three dates")
-    dates = [year_so_far(basis, months) for months in quarter.months]
-    rows = release_rows(basis, dates, schedules.lexis_factors(views), settings.fertility.ages)
-    if earlier := quarter.months[0] - 1:
-        restated = component_rows(
-            Period(quarter.year, earlier, territory.regions), year_so_far(basis, earlier).regional
-        )
-        rows.append(replace(restated, table="restated"))
-    if pooled:
-        progress("Calibrating the intervals")
-        rows.append(pooled.interval_rows({each.months: float(each.national.closing.sum()) for each in dates}))
-    warnings += sparse
-    if is_detailed:
-        from .detailed import detailed_rows
-
-        progress("Sharing the year's flows out by countries")
-        detailed, unknown = detailed_rows(views, basis, dates[-1], settings.padron_register)
-        return rows + detailed, warnings + unknown
-    return rows, warnings
+        yield combined_run(database, quarter, as_of, settings, progress)

@@ -12,9 +12,10 @@ from ..errors import InputError
 from ..history import Run, stored_run
 from ..periods import Quarter
 from ..session import PathLike, Progress, connect, scratch_folder, silent
+from ..settings.combined_schema import CombinedSettings
 from ..settings.layers import Chosen
 from ..settings.overrides import overridden, validated
-from ..settings.presets import ESTIMATE_PRESET, merged, projection_preset, read_preset
+from ..settings.presets import COMBINED, estimate_preset, merged, projection_preset
 from ..settings.projection_schema import ProjectionSettings
 from ..settings.schema import RunSettings
 
@@ -63,8 +64,10 @@ def _computed_again(database: Database, run: Run, progress: Progress) -> Iterato
     if run.kind == "estimate":
         from ..estimation.command import estimation
 
-        preset = read_preset(ESTIMATE_PRESET)
-        settings = validated(RunSettings, merged(preset, json.loads(text)), preset)
+        preset = estimate_preset(run.method)
+        settings = validated(
+            CombinedSettings if run.method == COMBINED else RunSettings, merged(preset, json.loads(text)), preset
+        )
         with estimation(database, Quarter.parse(run.period), run.as_of, settings, progress) as again:
             yield again
         return

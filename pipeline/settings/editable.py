@@ -6,7 +6,7 @@ from typing import Any
 import tomlkit
 
 from ..errors import SettingsError
-from .presets import ESTIMATE_PRESET, PROJECTION_PRESETS, leaves, preset_text, read_preset
+from .presets import ESTIMATE_PRESETS, PROJECTION_PRESETS, leaves, preset_text, read_preset
 
 APART = ("editions", "scenarios")
 """The tables that are copied as they are, with their comments."""
@@ -14,10 +14,12 @@ APART = ("editions", "scenarios")
 
 def preset(name: str) -> str:
     """A preset as commented TOML: for `estimate --config`, or to give to `project` in place of the name."""
-    if name == ESTIMATE_PRESET:
+    if name in ESTIMATE_PRESETS:
         return preset_text(name)
     if name not in PROJECTION_PRESETS:
-        raise SettingsError(f"{name!r} is not a preset. They are: {', '.join([ESTIMATE_PRESET, *PROJECTION_PRESETS])}.")
+        raise SettingsError(
+            f"{name!r} is not a preset. They are: {', '.join([*ESTIMATE_PRESETS, *PROJECTION_PRESETS])}."
+        )
     document = tomlkit.parse(preset_text("projection"))
     for key, value in leaves({key: value for key, value in read_preset(name).items() if key not in APART}).items():
         *groups, last = key.split(".")

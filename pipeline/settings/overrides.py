@@ -13,10 +13,16 @@ from pydantic_core import ErrorDetails
 from ..errors import SettingsError
 from ..formats.text import read_text
 from ..session import PathLike
-from .presets import ESTIMATE_PRESET, Document, leaves, merged, read_preset
-from .schema import RunSettings
+from .combined_schema import CombinedSettings
+from .presets import COMBINED, ESTIMATE_PRESET, ESTIMATE_PRESETS, Document, estimate_preset, leaves, merged
+from .schema import RunSettings, Settings
 
 Model = TypeVar("Model", bound=BaseModel)
+Method = TypeVar("Method", bound=Settings)
+EstimateSettings = RunSettings | CombinedSettings
+NOT_FOR_COMBINED = (
+    r"register\.(detailed_flows|former_countries|pooled\.(interval|replay_months))|checks\.max_excess_mortality"
+)
 NOT_FOR_ESTIMATOR = {
     "official": r"register\.pooled\..*",
     "pooled": r"register\.(max_coefficient|growth_base_months|trend_months|season_years)"
@@ -25,15 +31,39 @@ NOT_FOR_ESTIMATOR = {
 
 
 def estimate_settings(config: PathLike | None, overrides: Mapping[str, object]) -> RunSettings:
-    """The preset, then the file, then the overrides, whose keys are dotted paths."""
-    preset = read_preset(ESTIMATE_PRESET)
-    document = merged(preset, read_config(Path(config))) if config else preset
-    document = overridden(document, overrides)
-    settings, usual = validated(RunSettings, document, preset), leaves(preset)
+    """Those of `ine-2012`: the preset, then the file, then the overrides, whose keys are dotted paths."""
+    return _layered(RunSettings, ESTIMATE_PRESET, config, overrides)
+
+
+def method_settings(method: str, config: PathLike | None, overrides: Mapping[str, object]) -> EstimateSettings:
+    """The same for either method of estimating."""
+    if method not in ESTIMATE_PRESETS:
+        raise SettingsError(f"--method is {method!r}. It must be {' or '.join(ESTIMATE_PRESETS)}.")
+    return (
+        _layered(CombinedSettings, method, config, overrides)
+        if method == COMBINED
+        else estimate_settings(config, overrides)
+    )
+
+
+def _layered(model: type[Method], method: str, config: PathLike | None, overrides: Mapping[str, object]) -> Method:
+    preset = estimate_preset(method)
+    document = overridden(merged(preset, read_config(Path(config))) if config else preset, overrides)
+    usual, given = leaves(preset), leaves(document)
+    (other,) = set(ESTIMATE_PRESETS) - {method}
+    if strays := (given.keys() - usual.keys()) & leaves(estimate_preset(other)).keys():
+        raise SettingsError(
+            f"Setting {min(strays)} belongs to the method {other}, and this run's is {method}. Leave it out, or add "
+            f"--method {other}."
+        )
+    settings = validated(model, document, preset)
     estimator = settings.padron_register.estimator
-    for key, value in leaves(document).items():
-        if re.fullmatch(NOT_FOR_ESTIMATOR[estimator], key) and value != usual.get(key, value):
-            raise SettingsError(f'Setting {key} would have no effect, because register.estimator is "{estimator}".')
+    unused = {NOT_FOR_ESTIMATOR[estimator]: f'register.estimator is "{estimator}"'}
+    unused |= {NOT_FOR_COMBINED: f"the method is {COMBINED}"} if method == COMBINED else {}
+    for keys, reason in unused.items():
+        for key, value in given.items():
+            if re.fullmatch(keys, key) and value != usual.get(key, value):
+                raise SettingsError(f"Setting {key} would have no effect, because {reason}.")
     return settings
 
 

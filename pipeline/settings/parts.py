@@ -9,7 +9,6 @@ from .schema import Section
 
 Years = Annotated[int, Field(ge=1, le=100)]
 YearsOrNone = Annotated[int, Field(ge=0, le=100)]
-CalendarYears = list[Annotated[int, Field(ge=1800, le=2400)]]
 TABLE_KEYS = ("table", "hold_last_year")
 
 

@@ -6,7 +6,8 @@ from functools import cache, reduce
 from pathlib import Path
 from typing import Any
 
-ESTIMATE_PRESET = "ine-2012"
+ESTIMATE_PRESET, COMBINED = "ine-2012", "combined"
+ESTIMATE_PRESETS = (ESTIMATE_PRESET, COMBINED)
 PROJECTION_PRESETS = ("ine-2009", "ine-2013", "ine-2022", "eustat-2017")
 SHARED_SECTIONS = ("vital_statistics", "register", "checks")
 """Those that a projection takes from the estimate's preset."""
@@ -20,6 +21,16 @@ def preset_text(name: str) -> str:
 
 def read_preset(name: str) -> Document:
     return tomllib.loads(preset_text(name))
+
+
+def estimate_preset(name: str) -> Document:
+    """`combined` reads a register, and checks its data, as `ine-2012` does."""
+    official = read_preset(ESTIMATE_PRESET)
+    return (
+        official
+        if name == ESTIMATE_PRESET
+        else read_preset(name) | {key: official[key] for key in ("register", "checks")}
+    )
 
 
 def projection_preset(name: str) -> Document:
@@ -39,7 +50,8 @@ def places_in_presets(setting: str) -> set[str]:
 @cache
 def default_settings() -> str:
     """What the views use on a connection that gives them no settings, as JSON."""
-    return json.dumps(merged(read_preset("projection"), read_preset(ESTIMATE_PRESET)))
+    counted = {"counted": read_preset(COMBINED)["counted"]}
+    return json.dumps(merged(read_preset("projection"), read_preset(ESTIMATE_PRESET)) | counted)
 
 
 def is_group(value: object) -> bool:

@@ -107,8 +107,8 @@ class ProjectionSettings(schema.RunSettings):
         windows = [fertility.calendar_window_years, mortality.pattern_window_years, self.migration.window_years]
         windows += [fertility.orders.window_years] * self.uses_orders
         windows += [national_window]
-        reach = max(super().years_in_reach, self.vital_statistics.max_lag_years + max(windows))
-        return reach + max(lags) - 1 + len(mortality.excluded_years)
+        reach = self.vital_statistics.max_lag_years + max(windows) + len(mortality.excluded_years)
+        return max(super().years_in_reach, reach) + max(lags) - 1
 
     def has_none(self, component: str) -> bool:
         """A part of the territory has arrivals from the rest, whatever those from abroad are."""

@@ -35,6 +35,7 @@ Window = Annotated[int, Field(ge=2, le=100)]
 TimeIndex = Annotated[float, Field(gt=0, le=30)]
 Order = Annotated[int, Field(ge=1, le=31), AfterValidator(_odd)]
 Passes = Annotated[int, Field(ge=0, le=10)]
+CalendarYears = list[Annotated[int, Field(ge=1800, le=2400)]]
 Age = Annotated[int, Field(ge=1, le=100)]
 Range = Annotated[list[float], AfterValidator(_ascending)]
 
@@ -55,17 +56,20 @@ class RegionalFertility(Section):
     smoothing_passes: Passes
 
 
-class Fertility(Section):
+class FertileAges(Section):
     first_age: int = Field(ge=10, le=25)
     last_age: int = Field(ge=35, le=60)
-    window_years: Window
-    first_t: TimeIndex
     default_male_share: float = Field(gt=0, lt=1)
-    regions: RegionalFertility
 
     @property
     def ages(self) -> range:
         return range(self.first_age, self.last_age + 1)
+
+
+class Fertility(FertileAges):
+    window_years: Window
+    first_t: TimeIndex
+    regions: RegionalFertility
 
 
 class RegionalMortality(Section):
@@ -83,6 +87,7 @@ class RegionalMortality(Section):
 
 
 class Mortality(Section):
+    excluded_years: CalendarYears
     window_years: Window
     first_t: TimeIndex
     smoothing_order: Order
@@ -175,23 +180,33 @@ class Checks(Section):
     max_history_ratio: float = Field(gt=1)
     max_expected_absent: float = Field(ge=0)
     max_control_gap: float = Field(ge=0)
+    max_count_gap: float = Field(ge=0)
+    max_excess_mortality: float = Field(gt=0)
     min_population: float = Field(ge=0)
     max_yearly_change: float = Field(gt=0)
     tfr_range: Range
     e0_range: Range
 
 
-class RunSettings(Section):
-    """Those of an estimate, which a projection adds to."""
+class Settings(Section):
+    """What every method has."""
+
+    # A pydantic model already has an attribute called `register`.
+    padron_register: Register = Field(alias="register")
+    checks: Checks
+
+    def to_json(self) -> str:
+        return self.model_dump_json(by_alias=True)
+
+
+class RunSettings(Settings):
+    """Those of an estimate by ine-2012, which a projection adds to."""
 
     vital_statistics: VitalStatistics
     fertility: Fertility
     mortality: Mortality
     migration: Migration
     small_areas: SmallAreas
-    # A pydantic model already has an attribute called `register`.
-    padron_register: Register = Field(alias="register")
-    checks: Checks
 
     @property
     def years_in_reach(self) -> int:
@@ -199,7 +214,4 @@ class RunSettings(Section):
         fertility, mortality = self.fertility, self.mortality
         windows = [part.window_years for part in (fertility, fertility.regions, mortality, mortality.regions)]
         longest = max(*windows, mortality.ax_window_years, mortality.lexis_window_years)
-        return self.vital_statistics.max_lag_years - 1 + longest
-
-    def to_json(self) -> str:
-        return self.model_dump_json(by_alias=True)
+        return self.vital_statistics.max_lag_years - 1 + longest + len(mortality.excluded_years)

@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 
 from . import schema
 from .hypotheses import LifeExpectancy, MeanAge, Share, Spread, Tfr
-from .parts import TABLE_KEYS, CalendarYears, Component, Part, Window, Years, YearsOrNone
+from .parts import TABLE_KEYS, Component, Part, Window, Years, YearsOrNone
 from .schema import Section, TimeIndex
 
 
@@ -107,7 +107,6 @@ class Mortality(schema.Mortality, Component):
         "zero": (),
     }
     model: Literal["exponential_trend", "logistic", "totals", "table", "zero"]
-    excluded_years: CalendarYears
     lexis_trend: bool
     lag_years: Years
     infant_window_years: YearsOrNone

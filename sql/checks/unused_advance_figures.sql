@@ -11,6 +11,8 @@ inner join rates.trend_windows as windows
     on windows.model = if(sources.kind = 'births', 'fertility', 'mortality') and sources.year > windows.last_year
 left join staging.advance_periods as periods on sources.kind = periods.kind and sources.period = periods.last_month
 cross join staging.settings as settings
-where sources.span = 'month' and settings.advance_points > 0
+where
+    sources.span = 'month' and settings.advance_points > 0
+    and not list_has_any(windows.excluded_years, [sources.year, year(sources.period - interval 11 month)])
 group by sources.kind
 having max(periods.last_month) is distinct from max(sources.period)

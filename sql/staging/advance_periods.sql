@@ -1,5 +1,6 @@
 -- One row per kind of event and run of twelve loaded months that ends after the trend's last whole year, for the
--- whole territory. Twelve months to December of a year count as that year, so the others fall at fractions.
+-- whole territory. Twelve months to December of a year count as that year, so the others fall at fractions. An
+-- estimate leaves out the runs that reach into an excluded year.
 with months as (
     select distinct
         sources.kind,
@@ -28,5 +29,10 @@ from runs
 inner join rates.trend_windows as windows
     on windows.model = if(runs.kind = 'births', 'fertility', 'mortality') and year(runs.last_month) > windows.last_year
 cross join staging.settings as settings
-where runs.months = 12
+cross join staging.context as context
+where
+    runs.months = 12
+    and not (context.is_estimate and list_has_any(
+        windows.excluded_years, [year(runs.last_month), year(runs.last_month - interval 11 month)]
+    ))
 qualify row_number() over (partition by runs.kind order by runs.last_month desc) <= settings.advance_points

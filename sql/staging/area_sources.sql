@@ -1,6 +1,6 @@
 -- One row per area, period and piece of a load that goes into it. That is the area's own rows where they are loaded,
 -- unless all its finest regions were loaded later; else it is the finest regions' rows. A stock needs all of those,
--- since a part would pass for the whole.
+-- since a part would pass for the whole. Before the variable `first_area_year`, only the territory has rows.
 with sizes as (
     select
         area,
@@ -19,7 +19,9 @@ candidates as (
     from staging.sources as sources
     inner join ref.region_areas as areas on sources.region = areas.region
     inner join sizes on areas.area = sizes.area
-    where (sources.region = areas.area or areas.is_finest) and sources.kind != 'life_table'
+    where
+        (sources.region = areas.area or areas.is_finest) and sources.kind != 'life_table'
+        and (areas.level = 0 or sources.year >= coalesce(getvariable('first_area_year')::integer, 0))
 ),
 
 compared as (

@@ -33,7 +33,8 @@ periods as (
             when period[5] = 'Q' then period[6]::integer
             else 1
         end::integer as months,
-        if(period[5] = '-', period[6:]::integer - 1, null) as last_year
+        if(period[5] = '-', period[6:]::integer - 1, null) as last_year,
+        coalesce(period[5] != '-', true) as is_estimate
     from chosen
 )
 
@@ -44,5 +45,6 @@ select
     make_date(year, 1, 1) as first_month,
     make_date(year, months, 1) as last_month,
     coalesce(last_year, year) as last_year,
+    is_estimate,
     getvariable('as_of') is not null as is_bounded
 from periods

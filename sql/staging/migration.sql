@@ -31,6 +31,9 @@ select
     moves.destination,
     if(settings.by_birthplace, 'all', moves.nationality) as nationality,
     if(settings.by_birthplace, moves.birthplace, 'all') as birthplace,
+    moves.nationality as loaded_nationality,
+    moves.birthplace as loaded_birthplace,
+    moves.age as loaded_age,
     moves.sex,
     if(
         settings.is_by_cohort, least(coalesce(moves.year - moves.birth_year, moves.age + halves.later), 100), moves.age

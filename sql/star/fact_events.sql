@@ -1,9 +1,11 @@
--- One row per estimated year, finest region, sex, age and birth year: deaths and moves by the age at the event, from
--- 1 January to the end of that year's latest quarter.
+-- One row per estimated year, finest region, sex, age, birth year and birthplace: deaths and moves by the age at the
+-- event, from 1 January to the end of that year's latest quarter.
 -- It is the best figure for the year: unlike the months of fact_accounts, it has the records that came late.
 -- @column internal_in: Arrivals from other finest regions, even those of the same larger area.
 -- @column internal_out: Departures to other finest regions, even those of the same larger area.
-select figures.* exclude (figures.birthplace)
+select
+    figures.* exclude (figures.birthplace),
+    figures.birthplace
 from results.events as figures
 semi join staging.shared_runs as runs
     on figures.run_id = runs.run_id and figures.end_date = runs.end_date and runs.gives_year

@@ -1,5 +1,7 @@
--- One row per estimated date, finest region, sex, age and birth year: the residents. Choose one date, and where
--- there are drafts, one run.
-select figures.* exclude (figures.birthplace)
+-- One row per estimated date, finest region, sex, age, birth year and birthplace: the residents. Choose one date, and
+-- where there are drafts, one run.
+select
+    figures.* exclude (figures.birthplace),
+    figures.birthplace
 from results.population as figures
 semi join staging.shared_runs as runs on figures.run_id = runs.run_id and runs.kind = 'estimate'

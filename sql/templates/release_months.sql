@@ -1,12 +1,24 @@
 {#
 The CTE `months`: each cohort's flows in each month of the quarters of the CTE `releases`. `base` is its stock on
-1 January, and `restated` its stock on the month's first day, both as that release has them.
+1 January, and `restated` its stock on the month's first day, both as that release has them. Birthplaces are
+added up; there are two at most, so a plain sum does not depend on their order.
 #}
 {% macro release_months() -%}
 so_far as (
-    select * from results.components
-    union all by name
-    select * from store.restated
+    select
+        run_id,
+        end_date,
+        region,
+        sex,
+        {%- for name in [
+            'opening', 'births', 'deaths', 'immigration', 'emigration', 'internal_in', 'internal_out', 'closing'
+        ] %}
+            sum({{ name }}) as {{ name }},
+        {%- endfor %}
+        birth_year
+    from (select * from results.components union all by name select * from store.restated) as cohorts
+    where run_id in (select releases.run_id from releases)
+    group by all
 ),
 
 months as (

@@ -1,0 +1,75 @@
+"""One run of the combined method."""
+
+from dataclasses import replace
+from datetime import date
+
+import numpy as np
+
+from ....projector.axes import MONTHS
+from ....warehouse.database import Database
+from ....warehouse.runs import NewRun, RunHeader, held_outside_workspace
+from ....warehouse.workspace import workspace
+from ... import provenance
+from ...components.context import Context
+from ...components.start import find_start
+from ...components.years import MonthlyYear, open_sources
+from ...errors import DataError
+from ...periods import Quarter
+from ...session import Progress
+from ...settings.combined_schema import CombinedSettings
+from ...settings.presets import COMBINED
+from ...territory import Territory
+from .intervals import interval_rows
+from .known_totals import hold
+from .release import release_rows
+
+
+def combined_run(
+    database: Database, quarter: Quarter, as_of: date, settings: CombinedSettings, progress: Progress
+) -> NewRun:
+    start = find_start(database, quarter, as_of, settings)
+    with workspace(database, {"territory": settings.territory} if settings.territory else {}) as views:
+        territory = Territory.read(views)
+        regions = held_outside_workspace(database, provenance.REGIONS)
+    with open_sources(database, start, progress) as sources:
+        context = sources.context
+        progress(f"Estimating each month from January {start.year}")
+        years, held = hold(context, sources.years())
+        years = _with_enough_people(context, years)
+        _say_bridge(context)
+        progress("Finding the past errors")
+        released = release_rows(sources, years, territory)
+        rows = [*released.rows, *interval_rows(context, years, held, territory, released.stocks), regions]
+    header = RunHeader("estimate", COMBINED, "central", str(quarter), as_of, settings.to_json(), start.run)
+    return NewRun(header, rows, [(each.check_name, each.message) for each in context.warnings])
+
+
+def _with_enough_people(context: Context, years: list[MonthlyYear]) -> list[MonthlyYear]:
+    """Each year opening with the one before's closing stock, and with nobody who dies or leaves without being there."""
+    opening, found, unseen = years[0].opening, [], np.zeros(len(context.territory.regions))
+    for year in years:
+        events, added = year.events.with_enough_people(opening)
+        found.append(replace(year, opening=opening, events=events))
+        unseen += added[: context.start.quarter.months[-1] if year is years[-1] else MONTHS].sum(axis=0)
+        opening = events.accounts(opening, MONTHS).closing
+    people, worst = years[0].opening.sum(), context.territory.describe(context.territory.regions[int(unseen.argmax())])
+    excess = f"The deaths and departures exceed the people of their cohorts by {unseen.sum():,.0f}, most of all in region {worst}."
+    if unseen.sum() > context.settings.checks.max_control_gap * people:
+        raise DataError(f"{excess} Check the units and the regions of the counts and of the stock.")
+    if unseen.sum() >= 1:
+        context.warn("unseen_arrivals", f"{excess} Those are taken to have arrived from abroad.")
+    return found
+
+
+def _say_bridge(context: Context) -> None:
+    start = context.start
+    if start.year < start.quarter.year:
+        context.warn(
+            "bridged",
+            f"The latest stock is that of 1 January {start.year}, so the run bridges {start.quarter.year - start.year} "
+            f"year(s) to its own. Its population on 1 January {start.quarter.year} is an estimate too.",
+        )
+    if start.run:
+        context.note("stock", f"1 January {start.year}, as published by run {start.run}")
+    else:
+        context.note("stock", f"1 January {start.year}, as loaded")

@@ -1,0 +1,125 @@
+"""Holding the estimate to figures of the population that are loaded for dates after its stock."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+
+import numpy as np
+
+from ....projector.axes import MONTHS, Array
+from ....projector.cohorts import stock_by_age
+from ....projector.margins import Margin
+from ....projector.months.holding import held_to
+from ...components.context import COMPONENTS, Context
+from ...components.source import Series, read_series
+from ...components.years import MonthlyYear
+from ...errors import DataError
+
+VIEW = "staging.known_totals"
+FOREIGN = [COMPONENTS.index("immigration"), COMPONENTS.index("emigration")]
+BARELY = 1e-9
+"""How free a counted month is. It takes a part of a gap only where every month is counted."""
+ROUNDING = 1e-4
+
+# Where two figures disagree, the later load holds. Within a load the coarser does, since rounding spares it most.
+_FIGURES = f"""
+    select
+        * exclude (population), population as events, 'population' as component, 0 as year, 1 as month, 1 as months,
+        1 as covered, [load_id, -depth] as rank, false as is_provisional, null as destination, null as nationality,
+        not is_stock as is_partial
+    from {VIEW} where date = ? and (is_stock or ?)
+"""
+
+
+@dataclass(frozen=True)
+class Held:
+    """A date whose figures are met."""
+
+    months: int
+    """Since the opening stock."""
+    areas: np.ndarray
+    """Which of the territory's areas have their total fixed."""
+
+
+def hold(context: Context, years: list[MonthlyYear]) -> tuple[list[MonthlyYear], list[Held]]:
+    """Whole stocks up to the year's 1 January are always met, and with `hold_to_totals` every figure."""
+    start, database, is_asked = context.start, context.views.database, context.settings.hold_to_totals
+    first, new_year = date(start.year, 1, 1), date(start.quarter.year, 1, 1)
+    last = start.quarter.date_after(start.quarter.months[-1]) if is_asked else new_year
+    context.views.evaluate(VIEW)
+    dates = f"select distinct date from {VIEW} where date > ? and date <= ? and (is_stock or ?) order by date"
+    days, held = database.values(dates, first, last, is_asked) if last > first else [], []
+    if is_asked and not days:
+        raise DataError(
+            f"Setting hold_to_totals: no figure of the population is loaded for the first day of a month after {first} "
+            f"and up to {last}. Load one, with the columns date, region and population: padron load population FILE"
+        )
+    for day in days:
+        series = read_series(database, context.territory, _FIGURES, day, is_asked)
+        months = (day.year - start.year) * MONTHS + day.month - 1
+        years, areas = _held_on(context, years, series, day, range(held[-1].months if held else 0, months))
+        held.append(Held(months, areas))
+    if days:
+        context.hypotheses.append(
+            ("hold_to_totals", "user" if is_asked else "data", f"the loaded population on {', '.join(map(str, days))}")
+        )
+    return years, held
+
+
+def _held_on(
+    context: Context, years: list[MonthlyYear], series: list[Series], day: date, months: range
+) -> tuple[list[MonthlyYear], np.ndarray]:
+    """`months` are those since the last date that was held. Also returns which areas have their total fixed."""
+    first, last = months.start // MONTHS, months[-1] // MONTHS
+    opening = years[0].opening
+    for year in years[:last]:
+        opening = np.maximum(year.events.stocks(opening)[-1], 0)
+    stock = stock_by_age(years[last].events.stocks(opening)[months[-1] % MONTHS], opening, months[-1] % MONTHS + 1)
+    margins, areas = _margins(context, series, stock.values, stock.age, day)
+
+    own = years[first : last + 1]
+    is_due = np.isin(np.arange(first * MONTHS, (last + 1) * MONTHS), months).reshape(-1, 1, MONTHS)
+    freedom = np.maximum([1 - year.origins.counted[FOREIGN] for year in own], BARELY) * is_due
+    events, missed = held_to([year.events for year in own], opening, margins, freedom)
+    if freedom.max() <= BARELY:
+        context.warn("known_totals", f"The counted migration is changed to meet the loaded population on {day}.")
+    if missed.max() > max(ROUNDING * stock.values.sum(), 1):
+        context.warn(
+            "known_totals",
+            f"The loaded figures of the population on {day} disagree by up to {missed.max():,.0f}. The latest load holds.",
+        )
+    changed = []
+    for year, new, free in zip(own, events, freedom > 1e-3 * freedom.max(), strict=True):
+        is_adjusted = year.origins.is_adjusted.copy()
+        is_adjusted[FOREIGN] |= free
+        changed.append(replace(year, events=new, origins=replace(year.origins, is_adjusted=is_adjusted)))
+    return [*years[:first], *changed, *years[last + 1 :]], areas
+
+
+def _margins(
+    context: Context, series: list[Series], stock: Array, ages: np.ndarray, day: date
+) -> tuple[list[Margin], np.ndarray]:
+    territory, groups = context.territory, "birthplace" if len(context.birthplaces) > 1 else None
+    margins, areas = [], np.zeros(len(territory.areas), dtype=bool)
+    for each in series:
+        if not groups and each.is_subset("birthplace"):
+            continue
+        counts = each.counts(territory, None, groups)
+        found, covered = replace(counts, covered=counts.covered[:1]).margin(stock[None], ages)
+        margins.append(Margin(found.groups[0], found.sums))
+        is_given = covered[found.groups[0]] > 0
+        given, own = float(np.nansum(found.sums)), float(stock[is_given].sum())
+        if abs(given - own) > context.settings.checks.max_yearly_change * own:
+            raise DataError(
+                f"The loaded population on {day} is {given:,.0f} where the estimate has {own:,.0f}, which is too far to "
+                "hold it to. Check that load's units and regions, or take it out with padron withdraw."
+            )
+        # An area's total is fixed if it is made of whole areas of the series.
+        is_whole = is_given.all(axis=(1, 2, 3))
+        sizes = np.bincount(counts.holder + 1)[counts.holder + 1]
+        parts = territory.membership.sums(np.stack([~is_whole, 1 / sizes], axis=1))
+        areas |= (parts[:, 0] == 0) & (parts[:, 1] > 1 - 1e-9)
+    if not margins:
+        raise DataError(
+            f"The population loaded for {day} is of one birthplace, and the opening stock is not split by it."
+        )
+    return margins, areas

@@ -1,0 +1,47 @@
+"""The territory's shock years, and the warning for a trend that rests on one."""
+
+from collections.abc import Collection, Mapping
+
+import numpy as np
+
+from ..projector.shocks import shock_years
+from ..warehouse.workspace import Workspace
+
+VIEW = "rates.mortality_levels"
+TRENDS = ("mortality", "mortality_pattern", "e0", "brass", "regional_pattern")
+
+
+def find_shocks(views: Workspace, least_excess: float, excluded: Collection[int] = ()) -> dict[int, float]:
+    """The excess of each, as a share. The `excluded` years are taken as not loaded."""
+    views.evaluate(VIEW)
+    rows = [
+        row
+        for row in views.database.rows(f"select year, mx, deaths from {VIEW} order by year")
+        if row[1] and row[0] not in excluded
+    ]
+    return shock_years(*map(np.array, zip(*rows, strict=True)), least_excess) if rows else {}
+
+
+def in_words(shocks: Mapping[int, float]) -> str:
+    """
+    >>> in_words({2020: 0.162, 2022: 0.07})
+    '2020 (+16%), 2022 (+7%)'
+    """
+    return ", ".join(f"{year} ({excess:+.0%})" for year, excess in shocks.items())
+
+
+def shocks_in_windows(views: Workspace) -> list[str]:
+    """The message for the shock years that a trend of mortality is fitted on, if there are any."""
+    views.evaluate("staging.trend_years")
+    database = views.database
+    used = database.values("select year from staging.trend_years where is_observed and list_contains(?, model)", TRENDS)
+    if not used:
+        return []
+    least, excluded = database.rows("select max_excess_mortality, excluded_years from staging.settings")[0]
+    shocks = {year: excess for year, excess in find_shocks(views, least, excluded).items() if year in used}
+    years = ",".join(map(str, sorted({*shocks, *excluded})))
+    message = (
+        f"Mortality stands far above its trend in {in_words(shocks)}, and the run rests on those years. To leave them "
+        f'out, add --set "mortality.excluded_years=[{years}]".'
+    )
+    return [message] if shocks else []

@@ -1,0 +1,118 @@
+"""Making expected events meet counted ones at the detail given, and keeping their shape below it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..axes import MONTHS, Array, Positions
+from ..margins import Margin, fit_margins
+
+NOT_SPLIT = -1
+
+
+@dataclass(frozen=True)
+class Counts:
+    """One series of figures, which do not overlap. Every array but the first two has a value for each figure."""
+
+    holder: Positions
+    """For each place, the group of places that it is counted in, or -1."""
+    covered: Array
+    """`(month, group)`: the share of the days that is counted. In those, a cell with no figure had no events."""
+    month: Positions
+    months: int
+    """How many months each figure is for, from its `month`."""
+    group: Positions
+    sex: Positions
+    """Like the next, `NOT_SPLIT` in every figure or in none."""
+    birthplace: Positions
+    first_age: Positions
+    last_age: Positions
+    events: Array
+    is_partial: bool = False
+    """Whether it says nothing of the sexes, birthplaces and outer ages that it has no figure for."""
+
+    def margin(self, expected: Array, ages: Positions) -> tuple[Margin, Array]:
+        """For cells that begin at these `ages`. Also returns the share of each of its groups that is counted.
+
+        What is not counted of a month stays as expected.
+        """
+        edges = np.unique(ages)
+        first, last = (np.searchsorted(edges, each, side="right") - 1 for each in (self.first_age, self.last_age))
+        sizes = [
+            1 if np.all(own == NOT_SPLIT) else size for own, size in zip(self._splits, expected.shape[2:4], strict=True)
+        ]
+        sex, birthplace = (np.maximum(own, 0) % size for own, size in zip(self._splits, sizes, strict=True))
+        shape = (len(self.covered), self.covered.shape[1] + 1, *sizes, len(edges))
+
+        # Group 0 is free, the next ones hold each month and place's cells with no figure, and the rest are the figures.
+        blocks = 1 + np.arange(self.covered.size).reshape(self.covered.shape)
+        table = np.zeros(shape, dtype=np.int32)
+        table[:, :-1] = np.where(self.covered > 0, blocks, 0)[..., None, None, None]
+        if self.is_partial:
+            inside = np.zeros(shape[2:], dtype=bool)
+            inside[sex, birthplace] = (np.arange(len(edges)) >= first.min()) & (np.arange(len(edges)) <= last.max())
+            table *= inside
+        starts = np.ravel_multi_index((self.month, self.group, sex, birthplace, first), shape)
+        starts, one, figure = np.unique(starts, return_index=True, return_inverse=True)
+        widths = (last - first + 1)[one]
+        painted = np.repeat(np.arange(len(starts)), widths)
+        cells = starts[painted] + np.arange(len(painted)) - np.repeat(np.cumsum(widths) - widths, widths)
+        table.ravel()[cells + table[0].size * np.arange(self.months)[:, None]] = 1 + self.covered.size + painted
+
+        groups = np.broadcast_to(table[:, self.holder][..., np.searchsorted(edges, ages)], expected.shape)
+        counted = np.concatenate([np.zeros(1 + self.covered.size), np.bincount(figure, self.events, len(starts))])
+        covered = np.concatenate([[0], self.covered.ravel(), self.covered[self.month[one], self.group[one]]])
+        sums = counted + (1 - covered) * np.bincount(groups.ravel(), expected.ravel(), len(counted))
+        return Margin(np.ascontiguousarray(groups), np.where(covered > 0, sums, np.nan)), covered
+
+    @property
+    def _splits(self) -> tuple[Positions, Positions]:
+        return self.sex, self.birthplace
+
+
+@dataclass(frozen=True)
+class Met:
+    events: Array
+    shares: Array
+    """`(series, month)`: the share of the month's events that each series counts."""
+    missed: Array
+    """`(series)`: the share of each one's events that later ones put elsewhere, or took away."""
+
+
+def meet(
+    expected: Array, ages: Positions, series: Sequence[Counts], fallback: Array, kept: Margin | None = None
+) -> Met:
+    """Where the series disagree, the last one holds, unless a margin is to be `kept` above them all.
+
+    `fallback`, which broadcasts to the events, places those that are counted where none were expected.
+    """
+    found = [each.margin(expected, ages) for each in series]
+    margins = [margin for margin, _ in found]
+    cells = expected
+    for margin in [*margins, *[kept] * (kept is not None)]:
+        assert margin is not None
+        is_unexpected = (margin.sums > 0) & (_sums(margin, cells) == 0)
+        if is_unexpected.any():
+            cells = cells + is_unexpected[margin.groups] * fallback * (1e-6 / fallback.max())
+        cells = fit_margins(cells, [margin])[0]
+    if len(margins) + (kept is not None) > 1:
+        # A series may have emptied cells that a later one counts, so each was first met in turn.
+        together = fit_margins(cells, [*margins, *([kept] if kept else [])])[0]
+        last = kept or margins[-1]
+        cells = together if np.allclose(_sums(last, together), _sums(last, cells)) else cells
+    totals = cells.reshape(MONTHS, -1).sum(axis=1)
+    shares = [
+        np.where(
+            totals > 0,
+            (covered[margin.groups] * cells).reshape(MONTHS, -1).sum(axis=1) / np.where(totals > 0, totals, 1),
+            covered[margin.groups].reshape(MONTHS, -1).mean(axis=1),
+        )
+        for margin, covered in found
+    ]
+    missed = [np.nansum(np.abs(_sums(each, cells) - each.sums)) / max(np.nansum(each.sums), 1) for each in margins]
+    return Met(cells, np.array(shares).reshape(-1, MONTHS), np.array(missed))
+
+
+def _sums(margin: Margin, cells: Array) -> Array:
+    return np.bincount(margin.groups.ravel(), cells.ravel(), len(margin.sums)).astype(float)

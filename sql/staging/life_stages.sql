@@ -1,0 +1,7 @@
+-- One row per age: the first age of its life stage, by the setting internal.life_stages.
+select
+    ages.age::integer as age,
+    coalesce(list_max(list_filter(settings.life_stages, lambda stage: stage <= ages.age)), 0)::integer  -- noqa: RF02
+        as first_age
+from range(101) as ages (age)
+cross join staging.settings as settings

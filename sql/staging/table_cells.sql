@@ -1,0 +1,58 @@
+-- One row per cell of the yearly tables of births, deaths and migration, in the columns of staging.counted_cells. A year
+-- that is made of its months is left to those.
+-- @inline
+with cells as (
+    select
+        * exclude (region, births, mother_age, mother_birthplace),
+        'births' as component,
+        region as area,
+        mother_age as age,
+        mother_birthplace as birthplace,
+        births as events
+    from raw.births
+    where month is null
+    union all by name
+    select
+        * exclude (region, deaths),
+        'deaths' as component,
+        region as area,
+        deaths as events
+    from raw.deaths
+    where month is null
+    union all by name
+    select
+        load_id,
+        year,
+        kind as component,
+        region as area,
+        if(kind = 'internal', destination, null) as destination,
+        sex,
+        loaded_age as age,
+        loaded_birthplace as birthplace,
+        loaded_nationality as nationality,
+        migrants as events
+    from staging.migration
+)
+
+select
+    concat_ws(
+        ' ', cells.component, if(regions.is_finest, 'finest', len(regions.areas)::varchar),
+        cells.sex is null, cells.birthplace is null, cells.nationality is null
+    ) as series,
+    cells.component,
+    cells.year,
+    cells.area,
+    cells.destination,
+    cells.sex,
+    cells.birthplace,
+    cells.nationality,
+    cells.age,
+    if(regions.is_finest, 1000, len(regions.areas)) as depth,
+    macros.exact_sum(cells.events) as events
+from cells
+semi join staging.sources as sources
+    on
+        cells.component = sources.kind and cells.load_id = sources.load_id and cells.year = sources.year
+        and cells.area = sources.region and sources.span = 'year'
+inner join staging.regions as regions on cells.area = regions.region
+group by all
