@@ -45,15 +45,21 @@ def options(
 
 
 @app.command()
-def demo(db: Db = None) -> None:
+def demo(
+    year: Annotated[
+        int,
+        typer.Option("--year", metavar="YEAR", help="2024 to 2026 for public statistics alone; 2012 for a register."),
+    ] = 2012,
+    db: Db = None,
+) -> None:
     """Generate a synthetic Spain, estimate a quarter on it, and write its report."""
     from ..synthetic.command import demo, report_path, suggestions
     from .summary import print_summary
 
     with console.progress_display() as progress:
-        run = demo(db=db, progress=progress)
+        run = demo(year=year, db=db, progress=progress)
     print_summary(run, db)
-    print(f"\n{suggestions(run, db)}\n\nOpen the report in a browser: {report_path(db)}")
+    print(f"\n{suggestions(run, year, db)}\n\nOpen the report in a browser: {report_path(db)}")
 
 
 for _name in ("load", "fetch", "loads", "withdraw", "template", "compile_"):
