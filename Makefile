@@ -4,8 +4,10 @@ PYTEST := $(BIN)/pytest -n auto --maxprocesses 4 --dist loadgroup --no-loadscope
 
 .PHONY: demo test test-all lint lint-python lint-sql validation scores dictionary surface benchmark
 
+# Each year's demo needs a warehouse of its own, and demo.duckdb may hold that of 2012.
 demo: .venv/.product
-	$(BIN)/padron demo --db demo.duckdb
+	$(BIN)/padron demo --year 2026 --db demo-2026.duckdb
+	cp demo-2026-report.html demo-report.html
 
 test: .venv/.tools
 	$(PYTEST) -m "not slow"
