@@ -34,7 +34,12 @@ def was_ever_loaded(database: Database, kind: str, checksum: str) -> bool:
 
 
 def append_load(
-    database: Database, source: Source, rows: str, coverage: str | None, controls: str | None = None
+    database: Database,
+    source: Source,
+    rows: str,
+    coverage: str | None,
+    controls: str | None = None,
+    counted: str | None = None,
 ) -> int:
     """Store these queries' rows as the next load, inside the caller's transaction. Returns its number."""
     load_id = database.value("select coalesce(max(load_id), 0) + 1 from raw.loads")
@@ -43,7 +48,7 @@ def append_load(
         table: database.value(
             f"insert into raw.{table} by name select ? as load_id, ? as kind, * from ({query})", load_id, source.kind
         )
-        for table, query in (("coverage", coverage), ("controls", controls))
+        for table, query in (("coverage", coverage), ("controls", controls), ("counted_events", counted))
         if query
     }
     may_be_derived = controls or source.derived_from
@@ -82,11 +87,11 @@ def superseded_loads(database: Database, load_id: int) -> list[tuple[int, str, i
     return database.rows(
         """
         with taken as (
-            select max(load_id) filter (where load_id < $1) as load_id
-            from raw.coverage semi join staging.loads using (load_id)
+            select arg_max(load_id, place) filter (where load_id < $1) as load_id
+            from (select *, if(month is null, precedence, load_id) as place from staging.ranked_coverage)
             where region is not null
             group by kind, date, year, month, flow, region
-            having max(load_id) = $1
+            having arg_max(load_id, place) = $1
         )
         select load_id, file_name, count(*) from taken inner join raw.loads using (load_id) group by all order by all
         """,

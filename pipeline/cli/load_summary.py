@@ -8,7 +8,7 @@ from . import console
 if TYPE_CHECKING:
     from ..loading.storing import Load
 
-HEADINGS = ["Load", "Kind", "File", "Rows", "Derived", "Controls"]
+HEADINGS = ["Load", "Kind", "File", "Rows", "Derived", "Controls", "Counted"]
 
 
 def print_loads(loads: Sequence["Load"], dry_run: bool) -> None:
@@ -18,13 +18,17 @@ def print_loads(loads: Sequence["Load"], dry_run: bool) -> None:
         return
     if not dry_run:
         rows = [[*_cells(load), *_latest_total(load)] for load in loads]
-        output.print(console.table([*HEADINGS, "Latest", "Its total"], rows, left=(1, 2, 6)))
+        output.print(console.table([*HEADINGS, "Latest", "Its total"], rows, left=(1, 2, 7)))
         _print_notes(loads)
         return
     for load in loads:
         output.print(f"{load.file_name}, as {load.kind}", style="bold")
         counts = f"It gives {load.row_count:,} row(s), {load.derived_count:,} of them derived"
         counts += f", and {load.control_count:,} control total(s)"
+        if load.counted_count:
+            counted = f"It gives {load.counted_count:,} counted figure(s)"
+            has_others = load.row_count or load.control_count
+            counts = counts.replace("It gives", f"{counted}; and") if has_others else counted
         for line in (*load.reading, counts, *(f"Note: {note}" for note in load.notes)):
             output.print(f"  {line}")
         if load.totals:
@@ -39,14 +43,14 @@ def print_history(loads: Sequence["Load"], with_notes: bool = False) -> None:
         [*_cells(load), f"{load.loaded_at:%Y-%m-%d %H:%M}", "withdrawn" if load.is_withdrawn else "in force"]
         for load in loads
     ]
-    table = console.table([*HEADINGS, "Loaded (UTC)", "State"], rows, left=(1, 2, 6, 7))
+    table = console.table([*HEADINGS, "Loaded (UTC)", "State"], rows, left=(1, 2, 7, 8))
     console.output().print(table if rows else "There are no loads yet.")
     if with_notes:
         _print_notes(loads)
 
 
 def _cells(load: "Load") -> list[str]:
-    counts = (load.row_count, load.derived_count, load.control_count)
+    counts = (load.row_count, load.derived_count, load.control_count, load.counted_count)
     return [str(load.load_id), load.kind, load.file_name, *(f"{count:,}" for count in counts)]
 
 

@@ -1,1 +1,1 @@
-"""Tables that no one file gives, derived from several: migration from its margins, and births from published rates."""
+"""Tables that no one file gives, derived from several: migration from margins, births from rates, and birthplaces."""

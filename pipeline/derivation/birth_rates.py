@@ -1,5 +1,7 @@
 """Births from published fertility rates and the loaded women."""
 
+from datetime import date
+
 import numpy as np
 import pandas as pd
 
@@ -7,15 +9,17 @@ from ...projector.axes import AGES
 from ...projector.ungrouping import FERTILE_AGES
 from ...warehouse.database import Database
 from ..tabulation.single_ages import single_counts
-from .derived import Derived, Obstacles, years_in_words
+from .derived import FILES_COVERAGE, Derived, Obstacles, years_in_words
 
 OPEN_GROUP_YEARS = 5
 """The rate of an open group, like 50 and over or under 15, is taken to be of the women of its five nearest ages."""
 
 _RATES = """
     with counted as (
-        select year from raw.coverage semi join (from staging.loads where derived_from is null) using (load_id)
-        where kind = 'births' group by year having bool_or(month is null) or count(distinct month) = 12
+        select year from staging.ranked_coverage
+        semi join (from staging.loads where derived_from is null) using (load_id)
+        where kind = 'births' and precedence = load_id
+        group by year having bool_or(month is null) or count(distinct month) = 12
     )
     select load_id, year, region, first_age, last_age, value as rate
     from staging.controls anti join counted using (year)
@@ -68,9 +72,9 @@ def plan(database: Database, obstacles: Obstacles) -> list[Derived]:
     boys = _shares_of_boys(database, usable[["year", "region"]].drop_duplicates())
     years = sorted(set(usable["year"].tolist()))
     stocks = database.values(
-        "select distinct load_id from staging.coverage where kind = 'population' and date between ?::date and ?::date",
-        f"{years[0]}-01-01",
-        f"{years[-1] + 1}-01-01",
+        f"select distinct load_id from ({FILES_COVERAGE}) where kind = 'population' and date between ? and ?",
+        date(years[0], 1, 1),
+        date(years[-1] + 1, 1, 1),
     )
     sources = sorted(
         {*usable["load_id"].tolist(), *stocks, *(int(load) for loads in boys["loads"].dropna() for load in loads)}

@@ -9,6 +9,13 @@ import pandas as pd
 Obstacles = list[tuple[list[int], str]]
 """Why something cannot be derived, each with the loads concerned."""
 
+FILES_COVERAGE = """
+    select kind, date, year, flow, region, arg_max(load_id, precedence) as load_id
+    from staging.ranked_coverage semi join (from staging.loads where derived_from is null) using (load_id)
+    where month is null group by all
+"""
+"""The file that gives each date or year and region, whatever has been derived from it."""
+
 
 @dataclass(frozen=True)
 class Derived:

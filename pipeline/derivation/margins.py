@@ -15,28 +15,42 @@ from ..formats.limits import CELLS
 from ..tabulation.cells import amount
 from ..tabulation.single_ages import LOWEST_OPEN_AGE, WIDEST_GROUP, single_counts
 from ..tabulation.totals import LARGEST_MISMATCH
-from .derived import Derived, Obstacles, years_in_words
+from .derived import FILES_COVERAGE, Derived, Obstacles, years_in_words
 
 ENDS = ("origin", "destination")
 SPLITS = {"sex": ["M", "F"], "birthplace": ["native", "foreign"], "nationality": ["national", "foreign"]}
 
-_COVERED = """
-    select year, flow, region, max(load_id) as load_id
-    from raw.coverage semi join (from staging.loads where derived_from is null) using (load_id)
-    where kind = 'migration' group by all
+# Quarters that give way to a fitted table leave their regions to it.
+_COVERED = f"""
+    select year, flow, region, load_id from ({FILES_COVERAGE})
+    anti join (
+        from staging.precedences where load_id in (select load_id from raw.counted_events where kind = 'migration')
+    ) using (load_id, year, flow)
+    where kind = 'migration'
 """
-# The control totals, and for their years and flows, the full tables of areas above the finest.
+# The control totals, and for their years and flows, the full tables of areas above the finest. A download that gives
+# way to another is still a margin.
 _MARGINS = f"""
     with covered as ({_COVERED}),
+    full_tables as (
+        select *, false as is_aside from covered
+        union all
+        select year, flow, region, load_id, true from staging.ranked_coverage
+        anti join covered using (year, flow, region, load_id)
+        where
+            precedence != load_id and kind = 'migration'
+            and load_id not in (select load_id from raw.counted_events where kind = 'migration')
+        qualify load_id = max(load_id) over (partition by year, flow, region)
+    ),
     controls as (from staging.controls where kind = 'migration' and (flow != 'internal' or not is_between_areas))
     select load_id, year, flow, shape, origin, destination, sex, first_age, last_age, birthplace, nationality, value
     from controls
     union all
     select
         covered.load_id, covered.year, covered.flow,
-        concat_ws(' ', 'full', len(areas), birthplace is null, nationality is null),
+        concat_ws(' ', 'full', len(areas), birthplace is null, nationality is null, if(is_aside, covered.load_id, null)),
         origin, destination, sex, age, age, birthplace, nationality, migrants
-    from (from covered semi join controls using (year, flow)) as covered
+    from (from full_tables semi join controls using (year, flow)) as covered
     inner join (from staging.regions where not is_finest or parent is null) using (region)
     inner join raw.migration as moves on (covered.load_id, covered.year) = (moves.load_id, moves.year)
         and (origin, destination) = if(flow = 'immigration', ('abroad', region), (region, 'abroad'))
@@ -49,6 +63,8 @@ class _Table:
     """One margin of one year's flow."""
 
     is_full: bool
+    is_yearly: bool
+    """Whether its file gives years, and not quarters or months that were added up."""
     rows: pd.DataFrame
 
     @cached_property
@@ -83,10 +99,12 @@ def plan(database: Database, obstacles: Obstacles) -> list[Derived]:
     rows = pd.DataFrame(database.columns(_MARGINS))
     areas = dict(database.rows("select region, areas from staging.regions where is_finest order by region"))
     may_assume = set(database.values("select load_id from staging.loads where options ->> 'standard_ages' = 'true'"))
+    added_up = set(database.values("select distinct load_id from raw.counted_events where kind = 'migration'"))
     flows: dict[tuple[str, int], list[_Table]] = defaultdict(list)
     for _, part in rows.groupby(["flow", "year", "shape"]):
         first = part.iloc[0]
-        flows[first["flow"], int(first["year"])].append(_Table(first["shape"].startswith("full"), part))
+        table = _Table(first["shape"].startswith("full"), first["load_id"] not in added_up, part)
+        flows[first["flow"], int(first["year"])].append(table)
     covered = database.rows(f"select flow, year, list(region order by region) from ({_COVERED}) group by all")
     given = {(flow, year): [region for region in regions if region in areas] for flow, year, regions in covered}
 
@@ -128,10 +146,20 @@ def plan(database: Database, obstacles: Obstacles) -> list[Derived]:
 
 
 def _agreeing(flow: str, year: int, tables: list[_Table], obstacles: Obstacles) -> list[_Table]:
-    """Those whose totals are near that of the largest full table, else of the latest by age, else of the latest."""
+    """Those whose totals are near that of the largest full table, else of the latest by age, else of the latest.
+
+    Yearly tables come before those of quarters.
+    """
     *rest, chosen = sorted(
         tables,
-        key=lambda table: (table.is_full, table.is_full * table.total, table.has_ages, table.loads[-1], table.total),
+        key=lambda table: (
+            table.is_yearly,
+            table.is_full,
+            table.is_full * table.total,
+            table.has_ages,
+            table.loads[-1],
+            table.total,
+        ),
     )
     agreeing = [table for table in rest if abs(table.total - chosen.total) <= LARGEST_MISMATCH * chosen.total]
     for table in rest:

@@ -15,6 +15,9 @@ from .cache import cached_or_downloaded
 from .service import Service
 
 CATALOGUE = tomllib.loads(Path(__file__).with_name("tables.toml").read_text(encoding="utf-8"))
+OPTIONS = ("flow", "standard_ages", "mismatch")
+"""The keys of a table's entry that are options of its load."""
+UNCONFIRMED = " (not confirmed on INE's service: compare its totals with the site's)"
 
 
 def fetch(
@@ -35,6 +38,7 @@ def fetch(
     warehouse, and are used again unless `refresh` is set.
     """
     numbers = list(dict.fromkeys(number for name in map(str, tables) for number in CATALOGUE["sets"].get(name, [name])))
+    numbers = _better_first(numbers)
     kinds = [kind_named(_kind_of(number, kind)) for number in numbers]
     if not numbers:
         raise InputError("Name a table by its number, or a set: padron fetch spain.")
@@ -47,11 +51,12 @@ def fetch(
     requests = []
     for number, table_kind in zip(numbers, kinds, strict=True):
         known = CATALOGUE["tables"].get(number, {})
-        progress(f"Table {number}: {known.get('name', table_kind.name)}")
+        progress(f"Table {number}: {known.get('name', table_kind.name)}{UNCONFIRMED * known.get('unconfirmed', False)}")
         # JSON states its units. The bulk file has no limit of volume, and names origin and destination.
-        download = cached_or_downloaded(service, folder, number, ("csv", "json") if known else ("json", "csv"), refresh)
-        options = LoadOptions(flow=known.get("flow"), standard_ages=known.get("standard_ages", False))
-        requests.append(Request(table_kind, download.path, options, download.address))
+        forms = ("csv", "json") if known and not known.get("has_marks") else ("json", "csv")
+        download = cached_or_downloaded(service, folder, number, forms, refresh)
+        options = LoadOptions(**{name: known[name] for name in OPTIONS if name in known})
+        requests.append(Request(table_kind, download.path, options, download.address, gives_way_to=_better(number)))
     try:
         done = load_files(requests, db, progress, dry_run)
     except InputError as error:
@@ -59,9 +64,21 @@ def fetch(
     return _with_series_note(done, db) if done and not dry_run else done
 
 
+def _better(number: str) -> list[str]:
+    return CATALOGUE["tables"].get(number, {}).get("gives_way_to", [])
+
+
+def _better_first(numbers: list[str]) -> list[str]:
+    """In the order given, but with each table after those that it gives way to."""
+    ordered = (each for number in numbers for each in (*_better(number), number) if each in numbers)
+    return list(dict.fromkeys(ordered))
+
+
 def _kind_of(number: str, kind: str | None) -> str:
     if not re.fullmatch(r"[0-9]{1,9}", number):
         raise InputError(f"{number!r} is not a table's number or a set. The sets are: {', '.join(CATALOGUE['sets'])}.")
+    if number in CATALOGUE["others"]:
+        raise InputError(f"Table {number} holds {CATALOGUE['others'][number]}.")
     known = CATALOGUE["tables"].get(number, {}).get("kind")
     if known and kind and kind != known:
         raise InputError(f"Table {number} holds {known}, not {kind}. Leave out --kind.")

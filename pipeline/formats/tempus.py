@@ -3,19 +3,24 @@
 import json
 import re
 from collections import Counter
+from itertools import compress
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ..errors import InputError
-from ..vocabulary.words import meaning
+from ..vocabulary.words import meaning, says
 from . import limits
 from .table import FrameTable, labelled_table
 from .text import TextFile
 
 MADRID_AHEAD = pd.Timedelta(hours=3)
 """A date is midnight in Madrid, which is one or two hours before midnight in UTC."""
+STATUSES = {1: "Definitivo", 2: "Provisional", 3: "Avance"}
+"""By `FK_TipoDato`, which stands for the name in a reply that is asked for without `tip=A`."""
+MONTH_KEYS, QUARTER_KEYS = range(1, 13), range(19, 23)
+"""Of `FK_Periodo`."""
 
 
 def read_tempus(file: TextFile) -> FrameTable:
@@ -50,8 +55,13 @@ def _table(file: TextFile, series: list[dict[str, Any]]) -> FrameTable:
     names = [headings[str(key)] for key in labels]
     if "Fecha" in points or "Anyo" in points or "NombrePeriodo" in points:
         columns, names = [*columns, pd.Categorical(_periods(points))], [*names, "Periodo"]
+    if (statuses := _statuses(points)).ne("").any():
+        columns, names = [*columns, pd.Categorical(statuses)], [*names, "TipoDato"]
     table = labelled_table(file.name, "Tempus3 JSON", names, columns, values)
-    units = {(_named(each, "Unidad").strip(), _named(each, "Escala").strip()) for each in series}
+    # Running totals and changes are not loaded, so their units do not count.
+    computed = [label for label in pd.unique(labels.to_numpy().ravel()) if says("computed", label)]
+    base = compress(series, ~labels.isin(computed).any(axis="columns"))
+    units = {(_named(each, "Unidad").strip(), _named(each, "Escala").strip()) for each in base}
     if len({scale for _, scale in units}) > 1:
         raise InputError(f"{file.name} has series in different scales. Download each scale on its own.")
     table.title, table.notes = " ".join(sorted({word for pair in units for word in pair})), file.notes
@@ -79,16 +89,44 @@ def _labels(series: dict[str, Any], headings: dict[str, str]) -> dict[str, str]:
     return labels
 
 
+def _names(points: pd.DataFrame, field: str) -> pd.Series:
+    """Like `_named`, for every point."""
+    names = pd.Series("", index=points.index, dtype=object)
+    for column in (name for name in (field, f"T3_{field}") if name in points):
+        found = points[column].map(lambda each: each.get("Nombre") if isinstance(each, dict) else each)
+        names = names.mask(found.notna(), found.astype(str))
+    return names
+
+
+def _statuses(points: pd.DataFrame) -> pd.Series:
+    names = _names(points, "TipoDato")
+    if "FK_TipoDato" not in points:
+        return names
+    keys = points["FK_TipoDato"].astype("Int64")
+    return names.mask(names.eq("") & keys.notna(), keys.map(STATUSES).fillna(keys.astype(str)))
+
+
 def _periods(points: pd.DataFrame) -> pd.Series:
-    """A month, quarter or half-year where the file names one, and otherwise the date or the year."""
+    """A week, month, quarter or half-year where the file names one, and otherwise the date or the year."""
+    parts = _names(points, "Periodo")
+    # A week's year is not always that of its date.
+    years = points["Anyo"].astype(str) if "Anyo" in points else None
     if "Fecha" not in points:
-        return points["Anyo" if "Anyo" in points else "NombrePeriodo"].astype(str)
+        if years is None:
+            return points["NombrePeriodo"].astype(str)
+        named = years.mask(parts.str.fullmatch(r"(SM|[MTSW])\d\d?").astype(bool), years + parts)
+        if "NombrePeriodo" not in points:
+            return named
+        return named.mask(points["NombrePeriodo"].astype(str).str.match(r"\d{4}[A-Z]"), points["NombrePeriodo"])
     if pd.api.types.is_numeric_dtype(points["Fecha"]):
         instants = pd.to_datetime(points["Fecha"], unit="ms")
     else:
         instants = pd.to_datetime(points["Fecha"], utc=True, format="ISO8601")
     dates = (instants + MADRID_AHEAD).dt.strftime("%Y-%m-%d").fillna("")
-    parts = points["T3_Periodo"].astype(str) if "T3_Periodo" in points else pd.Series("", index=points.index)
     if "FK_Periodo" in points:
-        parts = parts.mask(points["FK_Periodo"].isin(range(1, 13)), "M" + dates.str[5:7])
+        parts = parts.mask(points["FK_Periodo"].isin(MONTH_KEYS), "M" + dates.str[5:7])
+        quarters = dates.str[5:].map({"01-01": "T1", "04-01": "T2", "07-01": "T3", "10-01": "T4"})
+        parts = parts.mask(points["FK_Periodo"].isin(QUARTER_KEYS) & quarters.notna(), quarters)
+    if years is not None and (is_week := parts.str.fullmatch(r"(SM|W)\d\d?").astype(bool)).any():
+        dates = dates.mask(is_week, years + parts)
     return dates.mask(parts.str.fullmatch(r"[MTS]\d\d?").astype(bool), dates.str[:4] + parts)

@@ -18,6 +18,7 @@ from ..load_options import LoadOptions, as_json, refuse_options
 from ..session import PathLike, Progress, connect, scratch_folder, silent, warehouse_path
 from .derived import refresh_derived
 from .kinds import KINDS, Kind, kind_named
+from .precedence import prefer_downloads, prefer_finer_years
 from .records import read_records
 from .storing import Load, consequences, refuse_repeat, stored_loads, take_frames
 from .territory import guide_to
@@ -40,6 +41,8 @@ class Request:
     is_synthetic: bool = False
     if_new: bool = False
     """Whether to pass over a file that was ever loaded, even with other options or since withdrawn."""
+    gives_way_to: Sequence[str] = ()
+    """For a download, the numbers of the better tables, whose periods it does not take."""
 
 
 class _RehearsalOver(Exception):
@@ -142,7 +145,7 @@ def load_file(database: Database, request: Request, scratch: Path, companions: l
         from ..tabulation.steps import tabulate  # Records need none of it, nor scipy.
 
         found = tabulate(database, kind.name, table, guide)
-        take_frames(database, kind, found.rows, found.controls)
+        take_frames(database, kind, found.rows, controls=found.controls, counted_events=found.counted)
         reading, totals = found.description, found.totals
     elif table.where:
         raise table.refusal(f"its layout has keep, which does not apply to {kind.name}: all the records are loaded.")
@@ -152,10 +155,12 @@ def load_file(database: Database, request: Request, scratch: Path, companions: l
         )
     guide.refuse_unused(table.name)
     validate(database, kind, table)
-    controls = "from incoming_controls" if kind.is_statistical else None
-    load_id = loads.append_load(database, replace(source, notes=table.notes), kind.stored, kind.coverage, controls)
+    others = ("from incoming_controls", "from incoming_counted_events") if kind.is_statistical else ()
+    load_id = loads.append_load(database, replace(source, notes=table.notes), kind.stored, kind.coverage, *others)
     stored = stored_loads(database, load_id)[0]
-    notes = (*stored.notes, *consequences(database, load_id, source, companions))
+    preferred = prefer_finer_years(database, load_id, kind.name) if stored.counted_count else []
+    preferred += prefer_downloads(database, load_id, request.gives_way_to)
+    notes = (*stored.notes, *preferred, *consequences(database, load_id, source, companions))
     return [
         replace(
             stored,
@@ -171,6 +176,8 @@ def _first_rows(database: Database, kind: Kind) -> list[str]:
     if kind.name in ("variations", "counts"):
         return []
     rows = database.values(f"select numbered from numbered limit {SHOWN_ROWS}")
+    if kind.is_statistical and not rows:
+        rows = database.values(f"select counted from incoming_counted_events as counted limit {SHOWN_ROWS}")
     return [
         "Row: "
         + ", ".join(

@@ -2,8 +2,6 @@
 
 from dataclasses import replace
 
-import pandas as pd
-
 from ...warehouse import loads
 from ...warehouse.database import Database
 from ..session import Progress
@@ -12,6 +10,12 @@ from .storing import Load, stored_loads, take_frames
 
 SOURCES = ("regions", "population", "births", "migration")
 """The kinds that a derived table can depend on."""
+_MAY_DERIVE = """
+    select exists (from staging.controls where kind in ('births', 'migration')) or exists (
+        select kind from staging.ranked_coverage where kind in ('population', 'migration')
+        group by kind, date, year, flow having count(distinct load_id) > 1
+    )
+"""
 
 
 def refresh_derived(database: Database, changed: list[Load], progress: Progress) -> list[Load]:
@@ -22,14 +26,12 @@ def refresh_derived(database: Database, changed: list[Load], progress: Progress)
     if not any(each.kind in SOURCES for each in changed):
         return changed
     current = dict(database.rows("select checksum, load_id from staging.loads where derived_from is not null"))
-    if not current and not database.value(
-        "select count(*) from staging.controls where kind in ('births', 'migration')"
-    ):
+    if not current and not database.value(_MAY_DERIVE):
         return changed
-    from ..derivation import birth_rates, margins
+    from ..derivation import birth_rates, birthplaces, margins
 
     obstacles: list[tuple[list[int], str]] = []
-    wanted = [*birth_rates.plan(database, obstacles), *margins.plan(database, obstacles)]
+    wanted = [each for module in (birthplaces, birth_rates, margins) for each in module.plan(database, obstacles)]
     notes = []
     for checksum in current.keys() - {each.checksum for each in wanted}:
         loads.withdraw_load(database, current[checksum], "The loads that it was derived from have changed.")
@@ -43,7 +45,7 @@ def refresh_derived(database: Database, changed: list[Load], progress: Progress)
         progress(f"Deriving {each.name}")
         kind, rows = KINDS[each.kind], each.rows(obstacles)
         if len(rows):
-            take_frames(database, kind, rows.assign(source_row=range(1, len(rows) + 1)), pd.DataFrame())
+            take_frames(database, kind, rows.assign(source_row=range(1, len(rows) + 1)))
             source = loads.Source(each.kind, each.name, each.checksum, notes=each.notes, derived_from=each.sources)
             made += stored_loads(database, loads.append_load(database, source, kind.stored, kind.coverage))
     changed = [

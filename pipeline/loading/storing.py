@@ -10,6 +10,7 @@ from ...warehouse import loads
 from ...warehouse.database import Database
 from ..errors import InputError
 from .kinds import Kind
+from .overlaps import overlaps
 
 LISTED_GROUPS = 20
 
@@ -34,6 +35,8 @@ class Load:
     """How the file was understood. Given only by the call that loads it, as is `totals`."""
     totals: dict[str, float] = field(default_factory=dict)
     """The file's total for each period; of rates, total fertility; of life tables, life expectancy at birth."""
+    counted_count: int = 0
+    """How many figures of weeks, months or quarters were kept as counted events."""
 
 
 def stored_loads(database: Database, load_id: int | None = None) -> list[Load]:
@@ -41,18 +44,21 @@ def stored_loads(database: Database, load_id: int | None = None) -> list[Load]:
         """
         select
             load_id, kind, file_name, row_count, derived_count, control_count, loaded_at,
-            withdrawn_at is not null, notes
-        from ref.loads where load_id = coalesce(?, load_id) order by load_id
+            withdrawn_at is not null, notes, coalesce(figures, 0)
+        from ref.loads
+        left join (select load_id, count(*) as figures from raw.counted_events group by all) using (load_id)
+        where load_id = coalesce(?, load_id) order by load_id
         """,
         load_id,
     )
-    return [Load(*row[:-1], notes=tuple(row[-1])) for row in rows]
+    return [Load(*row[:-2], notes=tuple(row[-2]), counted_count=row[-1]) for row in rows]
 
 
-def take_frames(database: Database, kind: Kind, rows: pd.DataFrame, controls: pd.DataFrame) -> None:
-    """Fill `incoming` and `numbered` with the rows, and `incoming_controls` with the control totals."""
-    for name, stored, frame in (("incoming", kind.name, rows), ("incoming_controls", "controls", controls)):
-        columns = "* exclude (load_id, kind)" if stored == "controls" else "* exclude (load_id)"
+def take_frames(database: Database, kind: Kind, rows: pd.DataFrame, **others: pd.DataFrame) -> None:
+    """Fill `incoming` and `numbered` with the rows, and `incoming_NAME` with those of each other raw table."""
+    for stored, frame in {kind.name: rows, **others}.items():
+        name = "incoming" if stored == kind.name else f"incoming_{stored}"
+        columns = "* exclude (load_id)" if stored == kind.name else "* exclude (load_id, kind)"
         database.execute(f"create or replace temp table {name} as select {columns} from raw.{stored} limit 0")
         if len(frame):
             database.connection.register("frame", frame)
@@ -73,14 +79,19 @@ def refuse_repeat(database: Database, name: str, source: loads.Source) -> None:
 
 def consequences(database: Database, load_id: int, source: loads.Source, companions: Sequence[Load]) -> list[str]:
     """What the load does to the earlier ones. Two files of one command may not cover the same ground."""
-    notes = []
-    for earlier_id, file_name, count in loads.superseded_loads(database, load_id):
-        if any(companion.load_id == earlier_id for companion in companions):
-            raise InputError(
-                f"{source.file_name} and {file_name} cover the same periods and regions, so one would supersede the "
-                "other. If they are parts of a table, join them in one file; if one is a correction, load it later."
-            )
+    notes, superseded = [], loads.superseded_loads(database, load_id)
+    is_counted = stored_loads(database, load_id)[0].counted_count > 0
+    # A yearly table may come with the quarters of its years.
+    rivals = {companion.load_id for companion in companions if is_counted or not companion.counted_count}
+    for earlier_id, file_name, count in superseded:
+        if earlier_id in rivals:
+            raise _same_ground(source, file_name)
         notes.append(f"It supersedes {count:,} period-and-region block(s) of {file_name} (load {earlier_id}).")
+    for overlap in overlaps(database, load_id, source.kind) if is_counted else ():
+        if overlap.has_same_detail and overlap.load_id in rivals:
+            raise _same_ground(source, overlap.file_name)
+        if all(overlap.load_id != earlier_id for earlier_id, _, _ in superseded):
+            notes.append(overlap.note)
     if source.kind == "variations":
         notes += _record_notes(database, load_id)
     if source.kind == "counts":
@@ -90,6 +101,13 @@ def consequences(database: Database, load_id: int, source: loads.Source, compani
     if not source.is_synthetic and database.value("select bool_or(is_synthetic) from staging.loads"):
         notes.append("This warehouse also holds the demo's synthetic data. Keep real data in another one (--db).")
     return notes
+
+
+def _same_ground(source: loads.Source, other: str) -> InputError:
+    return InputError(
+        f"{source.file_name} and {other} cover the same periods and regions, so one would supersede the other. If they "
+        "are parts of a table, join them in one file; if one is a correction, load it later."
+    )
 
 
 def _record_notes(database: Database, load_id: int) -> list[str]:

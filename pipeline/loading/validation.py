@@ -106,6 +106,7 @@ def stranded_regions(database: Database, hierarchy: str) -> list[str]:
             select load_id, region, false as must_be_finest from raw.coverage
             union select load_id, destination, false from raw.migration
             union select load_id, unnest([region, origin, destination]), false from raw.controls
+            union select load_id, unnest([region, origin, destination]), false from raw.counted_events
             union select load_id, origin, true from raw.variations
             union select load_id, destination, true from raw.variations
             union select load_id, unnest([region, origin, destination]), true from raw.counts

@@ -8,25 +8,41 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
+from ..errors import InputError
 from ..formats.table import Table
 from ..vocabulary.ages import ALL_AGES, recognise_ages
 from ..vocabulary.countries import recognise_countries
-from ..vocabulary.dates import FIRST_YEAR, LAST_YEAR, Period, date_order, months_of, recognise_periods, with_century
+from ..vocabulary.dates import (
+    FIRST_YEAR,
+    LAST_YEAR,
+    UNKNOWN_WEEK,
+    WEEKS,
+    Period,
+    date_order,
+    months_of,
+    recognise_periods,
+    week_number,
+    with_century,
+)
 from ..vocabulary.guide import Guide
 from ..vocabulary.members import UNKNOWN, Member, single, whole
 from ..vocabulary.people import ALL_ORDERS, BOTH_SEXES, recognise_orders, recognise_sexes
+from ..vocabulary.statuses import Status
 from ..vocabulary.words import mentions, says
 from .cells import Axis, Cells
+from .event_dates import periods_of_dates
 from .roles import PLACES, function_named
 from .selection import Selection
 from .strips import Strip
 
 ALL_MONTHS = whole(range(1, 13))
+ALL_WEEKS = whole(WEEKS)
 ALL_YEARS = whole(range(FIRST_YEAR - 150, LAST_YEAR + 1))
 HOME_VALUES = {"nationality": "national", "birthplace": "native", "other_country": "national"}
 EXPECTED = {
-    "period": "a year, a month like 2012M09, or a date like 2012-09-30 or 30/09/2012",
-    "month": "a month's number or name",
+    "period": "a year, a quarter like 2012T3, a month like 2012M09, a week like 2012W07, or a date like 2012-09-30",
+    "month": "a month's number or name, or a quarter like T3",
+    "week": "an ISO week's number, from 1 to 53",
     "sex": "M or F, or a word like Hombres or women",
     "age": "an age like 30, a group like 30-34, or an open group like 85+",
     "birth_year": "a year",
@@ -51,6 +67,10 @@ def _months(span: range) -> Member:
     return ALL_MONTHS if len(span) == 12 else Member(span[0] if len(span) == 1 else None, frozenset(span))
 
 
+def _week(number: int | None) -> Member:
+    return ALL_WEEKS if number is None else UNKNOWN if number == UNKNOWN_WEEK else single(number)
+
+
 class AxisBuilder:
     def __init__(self, table: Table, kind: str, selection: Selection, guide: Guide) -> None:
         self.table, self.kind, self.guide, self.counts_records = table, kind, guide, table.counts_records
@@ -62,7 +82,9 @@ class AxisBuilder:
         """An axis whose meaning is not known is called `other:` or `sum:` and its heading."""
         readings: dict[str, list[_Reading]] = {}
         for strip, role in self._joined():
-            if role == "ignore" or (role == "other" and len(strip.texts) == 1):
+            if role == "status":
+                self.description.append(f"{strip.name} is each figure's status")
+            if role in ("ignore", "status") or (role == "other" and len(strip.texts) == 1):
                 continue
             if role in ("other", "sum"):
                 members = [whole(strip.texts) if says("total", text) else single(text) for text in strip.texts]
@@ -73,10 +95,16 @@ class AxisBuilder:
             shown = [text for text in strip.texts if text]
             examples = "; ".join(shown if len(shown) < 4 else [shown[0], shown[1], "...", shown[-1]])
             self.description.append(f"{strip.name} is {role}, with {len(shown):,} label(s): {examples}")
+        if {"week", "month"} <= readings.keys():
+            raise self.table.refusal(
+                "it has weeks beside months or quarters, and the one does not add up to the other. Choose with "
+                "--where, or load them from separate files."
+            )
         axes, columns = {}, {}
         for role, found in readings.items():
             axes[role], columns[role] = self._combined(role, found)
         frame = pd.DataFrame({**columns, "value": np.nan, "row": self.rows, "derivation": np.int8(0)})
+        frame["status"] = np.int8(Status.UNMARKED)
         return Cells(self.table, axes, frame)
 
     def _joined(self) -> list[tuple[Strip, str]]:
@@ -110,6 +138,8 @@ class AxisBuilder:
                 f"the labels in {strip.name}, like {strip.texts[-1]!r}, may be nationalities or birthplaces. Add "
                 f"--column {strip.name}=nationality, {strip.name}=birthplace or {strip.name}=sum."
             )
+        if role == "week" and self.kind == "population":
+            raise self._weekly_stock(strip)
         labels = [text for text in strip.texts if text]
         found = dict(zip(labels, self._recognised(strip, role, labels), strict=True))
         if bad := [text for text in labels if found[text] is None]:
@@ -130,6 +160,11 @@ class AxisBuilder:
             )
         blank = UNKNOWN if self.counts_records else self._total(role)
         return {role: [each if isinstance(each := found.get(text), Member) else blank for text in strip.texts]}
+
+    def _weekly_stock(self, strip: Strip) -> InputError:
+        return self.table.refusal(
+            f"{strip.name} has weeks like {strip.texts[-1]!r}, and a stock is of one day. Write dates like 2012-07-01."
+        )
 
     def _recognised(self, strip: Strip, role: str, labels: list[str]) -> Sequence[Member | Period | None]:
         guide, notes = self.guide, self.table.notes
@@ -152,7 +187,10 @@ class AxisBuilder:
             full = [with_century(label) for label in labels]
             if short := next((pair for pair in zip(labels, full, strict=True) if pair[0] != pair[1]), None):
                 self.table.note(f"Its years have two digits: {short[0]} is read as {short[1]}.")
-            found = recognise_periods(full, guide.options.dates or date_order(full, notes, self.kind == "population"))
+            order = guide.options.dates or date_order(full, notes, self.kind == "population")
+            found = recognise_periods(full, order, strip.heading)
+        elif role == "week":
+            found = [_week(number) if (number := week_number(label)) else None for label in labels]
         elif role == "month":
             found = [_months(span) if (span := months_of(label, strip.heading)) else None for label in labels]
         else:
@@ -169,7 +207,8 @@ class AxisBuilder:
             return self.guide.places.member(self.guide.places.root)
         if role in HOME_VALUES:
             return recognise_countries(["total"], self.guide.home, HOME_VALUES[role])[0] or UNKNOWN
-        return {"sex": BOTH_SEXES, "age": ALL_AGES, "month": ALL_MONTHS, "birth_order": ALL_ORDERS}.get(role, ALL_YEARS)
+        totals = {"sex": BOTH_SEXES, "age": ALL_AGES, "month": ALL_MONTHS, "week": ALL_WEEKS, "birth_order": ALL_ORDERS}
+        return totals.get(role, ALL_YEARS)
 
     def _check_blanks(self, strip: Strip, role: str) -> None:
         """A blank is a total where the column is optional, is one of several of its role, or the row says Total."""
@@ -188,24 +227,19 @@ class AxisBuilder:
             )
 
     def _periods(self, strip: Strip, periods: list[Period | None]) -> dict[str, list[Member]]:
-        known = [period for period in periods if period]
         if self.kind == "population":
+            if any(period and period.week for period in periods):
+                raise self._weekly_stock(strip)
             days = self._stock_dates(periods)
             return {"date": [single(day) if day else whole(filter(None, days)) for day in days]}
-        dates = {(period.months[0], period.day) for period in known if period.day}
-        if dates and not self.counts_records and {month for month, _ in dates} <= {1, 4, 7, 10, 12}:
-            if dates not in ({(1, 1)}, {(12, 31)}):
-                raise self.table.refusal(
-                    f"{strip.name} has dates like {strip.texts[-1]}, and it is not clear what periods they stand for. "
-                    "Write years, or periods like 2012M07, 2012T3 or 2012S2."
-                )
-            if "Tempus" not in self.table.format:
-                self.table.note("Its dates are each year's first or last day, and are read as those years.")
-            periods = [period and Period(period.year) for period in periods]
+        if not self.counts_records:
+            periods = periods_of_dates(self.table, strip, periods)
         axes = {"year": [single(period.year) if period else ALL_YEARS for period in periods]}
         months = [period.months if period else range(1, 13) for period in periods]
         if any(len(span) < 12 for span in months):
             axes["month"] = [_months(span) for span in months]
+        if any(period and period.week for period in periods):
+            axes["week"] = [_week(period.week if period else None) for period in periods]
         return axes
 
     def _stock_dates(self, periods: list[Period | None]) -> list[date | None]:

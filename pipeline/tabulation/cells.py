@@ -1,6 +1,7 @@
 """A table's figures, each with a member of every axis."""
 
 from collections.abc import Callable, Iterable
+from copy import copy
 from dataclasses import dataclass, field
 from enum import IntEnum
 
@@ -10,7 +11,9 @@ from numpy.typing import NDArray
 
 from ..errors import InputError
 from ..formats.table import Table
+from ..vocabulary.dates import Period
 from ..vocabulary.members import Member
+from ..vocabulary.statuses import Status
 
 WHOLE = 1000
 """The rank of an axis's total."""
@@ -46,11 +49,16 @@ class Cells:
     table: Table
     axes: dict[str, Axis]
     frame: pd.DataFrame
-    """A column of members' codes for each axis; `value`, NaN where missing; the file's `row`; and `derivation`."""
+    """Members' codes for each axis; `value`, NaN where missing; the file's `row`; `derivation`; and `status`."""
 
     @property
     def period(self) -> str:
         return "date" if "date" in self.axes else "year"
+
+    @property
+    def times(self) -> list[str]:
+        """The period's axis, and that of the parts of a year if there is one. `month` also holds quarters."""
+        return [self.period, *(role for role in ("month", "week") if role in self.axes)]
 
     @property
     def places(self) -> list[str]:
@@ -98,6 +106,18 @@ class Cells:
     def part(self, mask: np.ndarray) -> "Cells":
         return Cells(self.table, dict(self.axes), self.frame[mask].reset_index(drop=True))
 
+    def quiet(self) -> "Cells":
+        """The same figures, for steps whose notes have been given already."""
+        table = copy(self.table)
+        table.notes = []
+        return Cells(table, dict(self.axes), self.frame.copy())
+
+    def mark(self, statuses: np.ndarray) -> None:
+        """Where a figure has a mark already, the less final one counts."""
+        own = self.frame["status"].to_numpy()
+        marked = np.where(statuses == Status.UNMARKED, own, np.maximum(own, statuses))
+        self.frame["status"] = np.where(own == Status.UNMARKED, statuses, marked).astype(np.int8)
+
     def append(self, rows: pd.DataFrame) -> None:
         self.frame = pd.concat([self.frame, rows], ignore_index=True)
 
@@ -123,7 +143,9 @@ class Cells:
         if len(groups) and groups.max() + 1 < len(groups):
             grouped = self.frame.groupby(groups, sort=False)
             added = grouped.first().assign(
-                value=np.bincount(groups, self.frame["value"]), derivation=grouped["derivation"].max()
+                value=np.bincount(groups, self.frame["value"]),
+                derivation=grouped["derivation"].max(),
+                status=grouped["status"].max(),
             )
             self.frame = added.reset_index(drop=True)
 
@@ -140,8 +162,31 @@ class Cells:
     def periods(self, mask: np.ndarray) -> str:
         """The periods of these figures, in a few words."""
         members = self.axes[self.period].members
-        names = sorted(str(members[code].value) for code in np.unique(self.codes(self.period)[mask]))
-        return ", ".join(names) if len(names) <= 4 else f"{len(names)} periods from {names[0]} to {names[-1]}"
+        return _in_words(str(members[code].value or "all years") for code in np.unique(self.codes(self.period)[mask]))
+
+    def dated(self) -> tuple[list[Period], NDArray[np.int64]]:
+        """For events: the distinct weeks, months, quarters and years, and each figure's place among them."""
+        groups, periods = self.groups(self.times), []
+        for first in np.unique(groups, return_index=True)[1]:
+            members = {role: self.axes[role].members[self.codes(role)[first]] for role in self.times}
+            months, weeks = (
+                [atom for atom in members[role].atoms if isinstance(atom, int)] if role in members else []
+                for role in ("month", "week")
+            )
+            months = range(min(months, default=1), max(months, default=12) + 1)
+            periods.append(Period(members["year"].value, months, week=weeks[0] if len(weeks) == 1 else None))
+        return periods, groups
+
+    def parts_of_years(self, mask: np.ndarray) -> str:
+        """Like `periods`, but naming the weeks, months or quarters where there are any."""
+        if len(self.times) == 1:
+            return self.periods(mask)
+        return _in_words(map(str, self.part(mask).dated()[0]))
+
+
+def _in_words(periods: Iterable[str]) -> str:
+    names = sorted(set(periods))
+    return ", ".join(names) if len(names) <= 4 else f"{len(names)} periods from {names[0]} to {names[-1]}"
 
 
 def amount(value: float) -> str:

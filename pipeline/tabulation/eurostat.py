@@ -3,11 +3,15 @@
 import re
 from dataclasses import replace
 
+import numpy as np
+
 from ..formats.table import Table
+from ..vocabulary.statuses import status_of_flags
 from .cells import Cells
 from .strips import Labelled, Strip
 
-FLAGS = {"b": "a break in the series", "e": "estimated", "p": "provisional", "u": "of low reliability"}
+FLAGS = {"b": "a break in the series", "u": "of low reliability"}
+"""Those that are reported, besides the ones that give a figure its status."""
 
 
 def unpacked(table: Table, labelled: Labelled) -> Labelled:
@@ -30,11 +34,18 @@ def unpacked(table: Table, labelled: Labelled) -> Labelled:
 
 
 def without_flags(cells: Cells, figures: Strip) -> Strip:
+    """The figures alone. Their flags give the cells' `status`."""
     parts = [re.fullmatch(r"(?:(.*[\d:]) ?([a-z]{1,3})|.*)", text, re.DOTALL) for text in figures.texts]
     flags = [found[2] or "" if found else "" for found in parts]
-    for flag, meaning in FLAGS.items():
-        if (is_flagged := figures.where([flag in each for each in flags])).any():
-            cells.table.note(f"Eurostat flags figures of {cells.periods(is_flagged)} as {meaning}.")
+    cells.mark(np.array([status_of_flags(each) for each in flags], dtype=np.int8)[figures.codes])
+    note_flags(cells, figures, flags)
     return replace(
         figures, texts=[(found and found[1]) or text for found, text in zip(parts, figures.texts, strict=True)]
     )
+
+
+def note_flags(cells: Cells, strip: Strip, flags: list[str]) -> None:
+    """`flags` are those of each of the strip's texts."""
+    for flag, meaning in FLAGS.items():
+        if (is_flagged := strip.where([flag in each for each in flags])).any():
+            cells.table.note(f"Eurostat flags figures of {cells.periods(is_flagged)} as {meaning}.")

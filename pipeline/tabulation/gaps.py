@@ -15,7 +15,7 @@ def settle_missing(cells: Cells, guide: Guide) -> None:
         return
     if is_missing.all():
         raise cells.refusal(0, "all of its figures are missing.")
-    period = [cells.period, *(["month"] if "month" in cells.axes else [])]
+    period = cells.times
     is_extra = np.any(
         [
             cells.each(role, lambda member: member in (UNKNOWN, OUTSIDE))
@@ -24,8 +24,9 @@ def settle_missing(cells: Cells, guide: Guide) -> None:
         axis=0,
     )
     has_figures = cells.any_in_group(period, ~is_missing)
-    if not has_figures.all():
-        cells.table.note(f"It has no figures for {'some months of ' * (len(period) > 1)}{cells.periods(~has_figures)}.")
+    is_dated = np.all([~cells.each(role, UNKNOWN.__eq__) for role in period], axis=0)
+    if (is_void := ~has_figures & is_dated).any():
+        cells.table.note(f"It has no figures for {cells.parts_of_years(is_void)}.")
     # An area, or all the finest regions at once, may be missing where another level is given.
     ranks = np.sum([cells.each(role, lambda member: member.rank > 0) for role in cells.places], axis=0)
     is_finest_given = cells.any_in_group(period, ~is_missing & ~is_extra & (ranks == 0))
@@ -39,13 +40,13 @@ def settle_missing(cells: Cells, guide: Guide) -> None:
         cells.table.note(f"{is_missing.sum():,} missing figure(s) are read as zero.")
         cells.frame["value"] = cells.frame["value"].fillna(0)
         return
-    is_spoilt = cells.any_in_group([cells.period], is_missing)
+    is_spoilt = cells.any_in_group(period, is_missing)
     if guide.options.missing == "skip" and not is_spoilt.all():
-        cells.table.note(f"Left out for their missing figures: {cells.periods(is_spoilt)}.")
+        cells.table.note(f"Left out for their missing figures: {cells.parts_of_years(is_spoilt)}.")
         cells.keep(~is_spoilt)
         return
     first = int(np.argmax(is_missing))
-    skip = "" if is_spoilt.all() else f", or --missing skip to leave out {cells.periods(is_spoilt)}"
+    skip = "" if is_spoilt.all() else f", or --missing skip to leave out {cells.parts_of_years(is_spoilt)}"
     raise cells.refusal(
         first,
         f"the figure for {cells.describe(first)} is missing, and no total tells it ({is_missing.sum():,} such in all). "
@@ -60,6 +61,13 @@ def staying(cells: Cells) -> np.ndarray:
         for end in ("origin", "destination")
     )
     return (origin == destination) & (origin != 0)
+
+
+def fill_stayers(cells: Cells) -> None:
+    """A matrix of moves may leave its diagonal blank."""
+    values = cells.frame["value"]
+    has_figures = cells.any_in_group(cells.times, values.notna().to_numpy())
+    cells.frame["value"] = values.mask(staying(cells) & values.isna() & has_figures, 0)
 
 
 def set_aside_stayers(cells: Cells) -> None:
@@ -119,6 +127,7 @@ def _share_out(cells: Cells, unknown: Cells, role: str, guide: Guide) -> None:
     is_donor = (cells.frame["value"].to_numpy() > 0) & ~cells.is_whole(role)
     if role in cells.places:
         ranks = cells.each(role, lambda member: member.rank, int)
+        is_donor &= ~cells.each(role, OUTSIDE.__eq__) if role == "region" else True
         is_donor &= ranks == ranks[is_donor].min(initial=WHOLE)
     donors, left = cells.frame[is_donor], unknown.frame
     # A birth year must stay with its age, and one end of a move with the other.

@@ -65,7 +65,7 @@ def ages_from_birth_years(cells: Cells) -> None:
 
 def narrow(cells: Cells, roles: Collection[str]) -> None:
     """Add up the axes that are not in `roles`, and on the others, the members that are stored as one."""
-    is_due = _whole_years(cells, keeps_months="month" in roles) if "month" in cells.axes else False
+    is_due = False
     for role in cells.others(*roles):
         if len(cells.present(role)) > 1:
             cells.table.note(f"Its figures are added up over {role.rpartition(':')[2].replace('_', ' ')}.")
@@ -106,23 +106,28 @@ def even_out(cells: Cells, optional: Collection[str], block: list[str]) -> None:
             cells.add_up()
 
 
-def _whole_years(cells: Cells, keeps_months: bool) -> bool:
-    """Quarters and half-years, or months where they are not stored, become years. Returns whether any did."""
-    is_part = cells.each("month", lambda member: member.rank < WHOLE and (member.value is None or not keeps_months))
-    if not is_part.any():
-        return False
-    is_added = cells.any_in_group(["year"], is_part)
+def left_out_of_years(cells: Cells, keeps_months: bool) -> np.ndarray:
+    """The weeks, and the parts that would be added up to a year and do not make up all of it."""
+    if "week" in cells.axes:
+        return ~cells.is_whole("week")
+    if "month" not in cells.axes or cells.table.counts_records:
+        return np.zeros(len(cells.frame), dtype=bool)
     months = np.array([[month in member.atoms for month in range(1, 13)] for member in cells.axes["month"].members])
     is_whole_year = np.all(
         [cells.any_in_group(["year"], months[cells.codes("month"), month]) for month in range(12)], axis=0
     )
-    is_short = is_added & ~is_whole_year & (not cells.table.counts_records)
-    if is_short.all():
-        raise cells.refusal(
-            0, f"it has only a part of {cells.periods(is_short)}, and such figures are stored by whole years."
-        )
-    if is_short.any():
-        cells.table.note(f"It has only a part of {cells.periods(is_short)}, which is left out.")
-    cells.move("month", is_added, ALL_MONTHS)
-    cells.keep(~is_short)
-    return True
+    return is_added_up(cells, keeps_months) & ~is_whole_year
+
+
+def add_up_years(cells: Cells, keeps_months: bool) -> None:
+    """Quarters and half-years, or months where they are not stored, become years."""
+    if (is_added := is_added_up(cells, keeps_months)).any():
+        cells.move("month", is_added, ALL_MONTHS)
+        cells.add_up()
+
+
+def is_added_up(cells: Cells, keeps_months: bool) -> np.ndarray:
+    if "month" not in cells.axes:
+        return np.zeros(len(cells.frame), dtype=bool)
+    is_part = cells.each("month", lambda member: member.rank < WHOLE and (member.value is None or not keeps_months))
+    return cells.any_in_group(["year"], is_part)

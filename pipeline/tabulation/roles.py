@@ -5,15 +5,15 @@ from collections.abc import Callable, Sequence
 
 from ..vocabulary.ages import recognise_ages
 from ..vocabulary.countries import recognise_countries
-from ..vocabulary.dates import month_number, recognise_periods
+from ..vocabulary.dates import month_number, months_of, recognise_periods, week_number
 from ..vocabulary.guide import Guide
 from ..vocabulary.people import recognise_sexes
 from ..vocabulary.words import AmbiguousError, bare, meaning, mentions, says
 
 TIDY = {
-    **{name: name for name in ("month", "region", "origin", "destination", "sex", "age")},
-    **{name: name for name in ("birth_year", "birthplace", "nationality", "birth_order")},
-    **{"date": "period", "year": "period", "mother_age": "age", "mother_birthplace": "birthplace"},
+    **{name: name for name in ("month", "week", "region", "origin", "destination", "sex", "age")},
+    **{name: name for name in ("birth_year", "birthplace", "nationality", "birth_order", "status")},
+    **{"date": "period", "year": "period", "quarter": "month", "mother_age": "age", "mother_birthplace": "birthplace"},
 }
 """The role of each tidy column."""
 STATED = {**TIDY, "period": "period", "function": "measure", "value": "value", "sum": "sum", "ignore": "ignore"}
@@ -52,7 +52,8 @@ def role_of_labels(labels: Sequence[str], guide: Guide, may_be_numbers: bool = T
         "sex": lambda: recognise_sexes(named),
         "age": lambda: recognise_ages(words if are_ages else [], []),
         "region": lambda: guide.places.recognise(named, level="provinces"),
-        "month": lambda: [month_number(label) for label in named],
+        "month": lambda: [month_number(label) or _quarter(label) for label in named],
+        "week": lambda: [week_number(label, may_be_bare=False) for label in named],
         "measure": lambda: [function_named(label) for label in named],
         "country": lambda: recognise_countries([label for label in named if len(label) > 2], guide.home, "national"),
     }
@@ -64,6 +65,11 @@ def role_of_labels(labels: Sequence[str], guide: Guide, may_be_numbers: bool = T
             counts[role] = len(words)
     best = max(counts, key=lambda role: counts[role])
     return best if 2 * counts[best] > len(words) else None
+
+
+def _quarter(label: str) -> range | None:
+    """A code like S1 or Type 1 is no part of a year unless its heading says so."""
+    return months_of(label, "") if re.fullmatch(r"[tq] ?\d|\d ?[tq]|.*(trimestre|quarter).*", bare(label)) else None
 
 
 def is_label(text: str, guide: Guide) -> bool:

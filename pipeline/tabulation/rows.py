@@ -7,7 +7,7 @@ from ...projector.axes import OPEN_AGE
 from ..vocabulary.members import ABROAD
 from .cells import WHOLE, Cells, Derivation
 
-NUMBERS = ("year", "month", "birth_year", "birth_order")
+NUMBERS = ("year", "month", "week", "birth_year", "birth_order")
 
 
 def stored_frame(cells: Cells) -> pd.DataFrame:

@@ -7,15 +7,18 @@ from difflib import get_close_matches
 import numpy as np
 
 from ..formats.table import Table
-from ..vocabulary.dates import recognise_periods
+from ..vocabulary.dates import recognise_periods, span_named, with_century
 from ..vocabulary.guide import Guide
 from ..vocabulary.members import OUTSIDE
-from ..vocabulary.words import bare, meaning, plain, says
+from ..vocabulary.statuses import Status, recognise_status
+from ..vocabulary.words import bare, meaning, mentions, plain, says
 from .roles import PLACES, STATED, TIDY, role_of_heading, role_of_labels, tidy_name
 from .strips import Labelled, Strip
 
 MOST_LABELS = 20_000
 """A column with no known heading and more distinct texts than this is not looked into."""
+PARTS_OF_YEARS = ("month", "week")
+SAMPLED_LABELS = 50
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,9 @@ def select(table: Table, labelled: Labelled, title: str, guide: Guide) -> Select
             if any(completed) and not all(completed):
                 table.note("It has two definitions of age. Only the figures by age in completed years are loaded.")
                 labelled = labelled.take(np.flatnonzero(strip.where(completed)))
+        elif role == "other" and len(strip.texts) < SAMPLED_LABELS and any(says("computed", t) for t in strip.texts):
+            labelled = _base_figures(table, labelled, strip)
+            title = re.sub(r"(?i)%|porcentajes?|percent(age)?|tasas? de variaci.n", " ", title)
         elif role == "region" and bare(strip.heading).startswith("geo"):
             inside = [member != OUTSIDE for member in guide.places.recognise(strip.texts, strip.heading, "provinces")]
             if not any(inside):
@@ -64,8 +70,21 @@ def select(table: Table, labelled: Labelled, title: str, guide: Guide) -> Select
             reason = "the file has that column" if role in roles else f"it must be one of: {', '.join(TIDY)}, function"
             raise table.refusal(f"--fill names {name!r}, and {reason}.")
         strips.append(Strip(f"--fill {name}", name, np.zeros(len(labelled.rows), dtype=np.int32), [str(text)]))
-        roles.append(role)
+        roles.append(_with_or_without_year(strips[-1], role, guide))
     return Selection(replace(labelled, strips=strips), roles, "\n".join([title, *shared]), is_age_reached)
+
+
+def _base_figures(table: Table, labelled: Labelled, strip: Strip) -> Labelled:
+    """Without the running totals and the changes that a table gives beside each period's own figure."""
+    is_base = [not says("computed", text) for text in strip.texts]
+    computed = [text for text, keep in zip(strip.texts, is_base, strict=True) if not keep]
+    if not any(is_base):
+        raise table.refusal(
+            f"{strip.name} is {computed[0][:80]!r}, which is not each period's own figure. Load the base figure "
+            f'(Dato base); or if it is that, add --column "{strip.name}=ignore".'
+        )
+    table.note(f"Of {strip.name}, only the base figure is loaded, and not: {'; '.join(computed)}.")
+    return labelled.take(np.flatnonzero(strip.where(is_base)))
 
 
 def _filtered(table: Table, labelled: Labelled, name: str, labels: list[str]) -> Labelled:
@@ -108,9 +127,10 @@ def _roles(table: Table, strips: list[Strip], guide: Guide) -> list[str]:
     for strip, name, role in zip(strips, names, stated, strict=True):
         found = _role_by_heading(strip, guide)
         if role or (name in TIDY and not (name == "date" and "year" in names)):
-            roles.append(STATED[role] if role else TIDY[name])
+            roles.append(_with_or_without_year(strip, STATED[role] if role else TIDY[name], guide))
         elif found:
-            roles.append("other" if found in taken else found)
+            is_finer = found == "period" and _has_parts_of_years(strip)
+            roles.append("other" if found in taken and found != "status" and not is_finer else found)
         else:
             close = get_close_matches(name, [tidy for tidy in TIDY if TIDY[tidy] not in taken], n=1, cutoff=0.8)
             if close:
@@ -120,19 +140,49 @@ def _roles(table: Table, strips: list[Strip], guide: Guide) -> list[str]:
                 )
             roles.append(None)
     named = set(roles)
-    return [role or _role_by_labels(strip, named, guide) for strip, role in zip(strips, roles, strict=True)]
+    known = [role or _role_by_labels(strip, named, guide) for strip, role in zip(strips, roles, strict=True)]
+    # The month that a week falls in says nothing more.
+    return ["other" if role == "month" and "week" in known else role for role in known]
 
 
 def _role_by_heading(strip: Strip, guide: Guide) -> str | None:
-    """A town or an island may have its province's name. A month may come with its year, and a quarter without."""
+    """A town or an island may have its province's name. INE's Tipo de dato may hold marks."""
     role = role_of_heading(strip.heading)
+    if role == "subset" and span_named(strip.heading) == "week" and _has_parts_of_years(strip):
+        return "period"
+    if (role == "other" or not strip.heading) and _are_statuses(strip):
+        return "status"
     if role == "subset" or (role == "region" and guide.places.is_spain and meaning("levels", strip.heading) == "local"):
         return "other"
-    if role == "month" and any(recognise_periods(strip.texts[:50])):
+    return role and _with_or_without_year(strip, role, guide)
+
+
+def _with_or_without_year(strip: Strip, role: str, guide: Guide) -> str:
+    """A week, month or quarter is a period where it comes with its year, and otherwise a part of another column's."""
+    if role not in ("period", *PARTS_OF_YEARS):
+        return role
+    labels = [with_century(text) for text in strip.texts[:SAMPLED_LABELS]]
+    if any(recognise_periods(labels, heading=strip.heading)) or any(recognise_periods(labels, "month-first")):
         return "period"
-    if role == "period" and re.search("trimestre|quarter|semestre", plain(strip.heading)):
-        return "period" if any(recognise_periods(strip.texts[:50])) else "month"
-    return role
+    if role != "period":
+        return role
+    if span := span_named(strip.heading):
+        return "week" if span == "week" else "month"
+    found = role_of_labels(labels, guide, may_be_numbers=False)
+    return found if found in PARTS_OF_YEARS else role
+
+
+def _has_parts_of_years(strip: Strip) -> bool:
+    periods = recognise_periods(strip.texts[:SAMPLED_LABELS], heading=strip.heading)
+    return any(period and not period.day and period.span != "year" for period in periods)
+
+
+def _are_statuses(strip: Strip) -> bool:
+    words = [text for text in strip.texts[:SAMPLED_LABELS] if text]
+    return bool(words) and all(
+        len(word) > 4 and recognise_status(word) not in (None, Status.UNMARKED) and not mentions("remarks", word)
+        for word in words
+    )
 
 
 def _role_by_labels(strip: Strip, named: set[str | None], guide: Guide) -> str:
@@ -142,5 +192,8 @@ def _role_by_labels(strip: Strip, named: set[str | None], guide: Guide) -> str:
     is_second_end = role == "region" and not strip.heading and len(named.intersection(PLACES)) == 1
     if role == "country":
         return "country" if not strip.heading else "other"
-    is_free = (role not in named or is_second_end) and not (role == "region" and named >= {"origin", "destination"})
+    is_finer = role == "period" and _has_parts_of_years(strip) and not named.intersection(PARTS_OF_YEARS)
+    is_free = (role not in named or is_second_end or (is_finer and not strip.heading)) and not (
+        role == "region" and named >= {"origin", "destination"}
+    )
     return role if role and is_free else "other"

@@ -26,8 +26,11 @@ def is_narrow(member: Member, of_mothers: bool) -> bool:
     return first >= LOWEST_OPEN_AGE if last == OLDEST else last - first < WIDEST_GROUP
 
 
-def too_coarse(cells: Cells, kind: str) -> np.ndarray:
-    """All of a period's figures at one level go together, since an absent row would be taken as zero."""
+def too_coarse(cells: Cells, kind: str, are_counted: bool = False) -> np.ndarray:
+    """All of a period's figures at one level go together, since an absent row would be taken as zero.
+
+    `are_counted` says that the figures are also kept as counted events, which may be of any detail.
+    """
     size = len(cells.frame)
     faults = {
         "not by sex": cells.is_whole("sex") if "sex" in cells.axes else np.ones(size, dtype=bool),
@@ -58,9 +61,12 @@ def too_coarse(cells: Cells, kind: str) -> np.ndarray:
     reasons = " and ".join(reason for reason, mask in faults.items() if mask.any())
     which = "Its figures" if is_coarse.all() else f"Some figures of {cells.periods(is_coarse)}"
     example = "" if is_faulty.all() else f", as in {cells.where_is(int(np.argmax(is_faulty)))}"
-    cells.table.note(
-        f"{which} are {reasons}{example}. They are too coarse for the model, and are kept as control totals."
+    fate = (
+        "They give no rates by age, and are also listed in ref.controls"
+        if are_counted
+        else "They are too coarse for the model, and are kept as control totals"
     )
+    cells.table.note(f"{which} are {reasons}{example}. {fate}.")
     return is_coarse
 
 
@@ -170,13 +176,13 @@ def ungroup_ages(cells: Cells, pattern: Pattern) -> None:
 
 def complete_reached_ages(cells: Cells, keeps_birth_year: bool) -> None:
     """Of those who reach an age in the year, half have the event before their birthday."""
-    ages = age_spans(cells)[0]
+    ages, lasts = age_spans(cells)
     if keeps_birth_year:
         born = cells.each("year", lambda member: member.value or 0, int) - ages
         cells.axes["birth_year"] = axis = Axis()
         years, places = np.unique(born, return_inverse=True)
         cells.frame["birth_year"] = np.array([axis.code(single(int(year))) for year in years], dtype=np.int32)[places]
-    is_split = (ages > 0) & (ages < OPEN_AGE)
+    is_split = (ages > 0) & (ages < OPEN_AGE) & (ages == lasts)
     cells.frame.loc[is_split, "value"] /= 2
     cells.frame.loc[is_split, "derivation"] = np.maximum(cells.frame["derivation"][is_split], np.int8(Derivation.SPLIT))
     cells.append(cells.frame[is_split].assign(age=_age_codes(cells.axes["age"])[ages[is_split] - 1]))

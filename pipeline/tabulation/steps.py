@@ -1,6 +1,6 @@
-"""The steps from a table as it is written to the rows and control totals of one kind."""
+"""The steps from a table as it is written to the rows, control totals and counted events of one kind."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import cast
 
 import numpy as np
@@ -12,7 +12,7 @@ from ..formats.table import Table
 from ..vocabulary.guide import Guide
 from ..vocabulary.members import Retired
 from ..vocabulary.words import AmbiguousError, mentions, plain
-from . import gaps, narrowing, rows, single_ages, subsets, totals, units
+from . import counted, gaps, narrowing, rows, single_ages, statuses, subsets, totals, units
 from .axes import HOME_VALUES, AxisBuilder
 from .cells import Cells
 from .eurostat import unpacked
@@ -57,6 +57,8 @@ class Tabulated:
     """In the columns of `raw.controls`."""
     totals: dict[str, float]
     description: list[str]
+    counted: pd.DataFrame = field(default_factory=pd.DataFrame)
+    """In the columns of `raw.counted_events`."""
 
 
 def tabulate(database: Database, kind: str, table: Table, guide: Guide) -> Tabulated:
@@ -92,12 +94,15 @@ def _read(database: Database, kind: str, table: Table, guide: Guide) -> tuple[Ce
     builder = AxisBuilder(table, kind, selection, guide)
     cells = builder.build()
     cells.frame["place"] = np.arange(len(cells.frame))
+    statuses.read_statuses(cells, selection)
     units.refuse_another_subject(cells, kind, selection.context, guide)
     drop_other_axes(cells)
     read_figures(cells, selection.labelled.figures, guide, is_additive=kind != "life_table")
     if table.counts_records:
         cells.add_up()
+    statuses.keep_most_final(cells)
     refuse_duplicates(cells, guide)
+    statuses.note_statuses(cells, ~counted.is_counted(cells))
     for role in cells.axes.keys() & {*HOME_VALUES, "birth_order", "sex"} if kind != "life_table" else ():
         subsets.refuse_subset_labels(cells, role in (*REQUIRED[kind], *OPTIONAL[kind]), role, guide)
     title = " | ".join(" ".join(line.split()) for line in selection.context.splitlines() if line.strip())
@@ -126,7 +131,7 @@ def _counts(
         narrowing.ages_from_birth_years(cells)
         is_age_reached = kind != "population"
     if kind == "migration":
-        cells.frame["value"] = cells.frame["value"].mask(gaps.staying(cells) & cells.frame["value"].isna(), 0)
+        gaps.fill_stayers(cells)
     printed = _printed_totals(cells)
     totals.report(cells, totals.reconcile(cells, guide), guide)
     for role in cells.places:
@@ -134,14 +139,51 @@ def _counts(
     if cells.is_whole(cells.period).all():
         raise cells.refusal(0, "it has figures only for all periods together.")
     cells.keep(~cells.is_whole(cells.period))
+    counted.check_weeks(cells)
     gaps.settle_missing(cells, guide)
     cells.frame["value"] *= unit.factor
-    narrowing.follow_crosswalk(cells, guide)
-    narrowing.narrow(cells, (*REQUIRED[kind], *OPTIONAL[kind]))
+    is_counted, is_yearly = _uses(cells, kind)
     sums = {
         period: printed.get(period, total / unit.factor) * unit.factor
-        for period, total in rows.period_totals(cells).items()
+        for period, total in rows.period_totals(cells.part(is_counted | is_yearly)).items()
     }
+    stored = controls = events = pd.DataFrame()
+    if is_counted.any():
+        parts = cells.part(is_counted).quiet() if is_yearly.all() else cells.part(is_counted)
+        events = counted.counted_frame(parts, kind, is_age_reached, guide)
+        cells.table.note(counted.summary(parts))
+    if is_yearly.any():
+        are_counted = bool(is_counted[is_yearly].all())
+        table = cells.table
+        cells.keep(is_yearly)
+        years = cells.quiet() if are_counted and not is_yearly.all() else cells
+        outside = _settle_years(years, kind, guide)
+        years.table = table
+        stored, controls = _yearly_frames(years, outside, kind, are_counted, is_age_reached)
+    return Tabulated(stored, controls, sums, description, events)
+
+
+def _uses(cells: Cells, kind: str) -> tuple[np.ndarray, np.ndarray]:
+    """Which figures are counted events, and which go into the kind's own table or the control totals. Many do both."""
+    keeps_months = "month" in OPTIONAL[kind]
+    is_counted, is_yearly = counted.is_counted(cells), ~narrowing.left_out_of_years(cells, keeps_months)
+    is_lost = ~is_counted & ~is_yearly
+    if is_lost.all():
+        raise cells.refusal(
+            0, f"it has only a part of {cells.periods(is_lost)}, and such figures are stored by whole years."
+        )
+    if is_lost.any():
+        cells.table.note(f"It has only a part of {cells.periods(is_lost)}, which is left out.")
+    if (is_added := is_counted & is_yearly & narrowing.is_added_up(cells, keeps_months)).any():
+        cells.table.note(f"Its figures of {cells.periods(is_added)} are also added up to years.")
+    return is_counted, is_yearly
+
+
+def _settle_years(cells: Cells, kind: str, guide: Guide) -> Cells:
+    """Leave the periods, regions and people that the kind's own table holds. Returns the non-residents."""
+    narrowing.follow_crosswalk(cells, guide)
+    narrowing.add_up_years(cells, "month" in OPTIONAL[kind])
+    narrowing.narrow(cells, (*REQUIRED[kind], *OPTIONAL[kind]))
     if kind == "migration":
         gaps.set_aside_stayers(cells)
     outside = gaps.set_aside_outsiders(cells)
@@ -151,18 +193,24 @@ def _counts(
     narrowing.even_out(cells, OPTIONAL[kind], [cells.period, *cells.places])
     if "age" in cells.axes:
         single_ages.refuse_overlaps(cells)
+    return outside
 
-    is_coarse = single_ages.too_coarse(cells, kind)
+
+def _yearly_frames(
+    cells: Cells, outside: Cells, kind: str, are_counted: bool, is_age_reached: bool
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The rows of the kind's own table, and the control totals."""
+    is_coarse = single_ages.too_coarse(cells, kind, are_counted)
     controls = pd.concat([rows.control_frame(part, "count") for part in (cells.part(is_coarse), outside)])
     if is_coarse.all():
-        return Tabulated(pd.DataFrame(), controls, sums, description)
+        return pd.DataFrame(), controls
     cells.keep(~is_coarse)
     single_ages.refuse_hidden_open_age(cells)
     single_ages.ungroup_ages(cells, cast("Pattern", kind))
     if is_age_reached:
         single_ages.complete_reached_ages(cells, "birth_year" in OPTIONAL[kind])
     stored = rows.stored_frame(cells).drop(columns="last_age").rename(columns={"first_age": "age"})
-    return Tabulated(stored.rename(columns=STORED_NAMES[kind]), controls, sums, description)
+    return stored.rename(columns=STORED_NAMES[kind]), controls
 
 
 def _printed_totals(cells: Cells) -> dict[str, float]:

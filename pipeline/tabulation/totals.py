@@ -37,9 +37,14 @@ class Audit:
 
 
 def reconcile(cells: Cells, guide: Guide) -> Audit:
-    """Leave figures that do not overlap, except for an area beside regions that do not make up all of it."""
+    """Leave figures that do not overlap, except for an area beside regions that do not make up all of it in a year.
+
+    `is_redundant` is left in the frame, and marks the figures of such an area that its regions do make up.
+    """
     audit = Audit()
     cells.frame["is_redundant"] = False
+    is_void = ~cells.any_in_group(cells.times, cells.frame["value"].notna().to_numpy()) & (len(cells.times) > 1)
+    cells.frame["void_period"] = np.where(is_void, cells.groups(cells.times), -1) if is_void.any() else -1
     for role in cells.places:
         _check_areas(cells, role, audit)
     # Sex comes last, so that the larger totals fill what they can of each sex first.
@@ -47,10 +52,16 @@ def reconcile(cells: Cells, guide: Guide) -> Audit:
         for parents in _levels(cells.present(role)):
             _reduce(cells, role, parents, guide, audit)
     _check_subtotals(cells, audit)
-    is_redundant = cells.frame.pop("is_redundant").to_numpy()
-    if is_redundant.any():
-        cells.keep(cells.any_in_group([cells.period, *cells.places], ~is_redundant))
+    del cells.frame["void_period"]
+    drop_redundant_areas(cells, [cells.period])
     return audit
+
+
+def drop_redundant_areas(cells: Cells, times: list[str]) -> None:
+    """An area goes from each period in which its regions make up all of its figures."""
+    is_redundant = cells.frame["is_redundant"].to_numpy()
+    if is_redundant.any():
+        cells.keep(cells.any_in_group([*times, *cells.places], ~is_redundant))
 
 
 def report(cells: Cells, audit: Audit, guide: Guide) -> None:
@@ -126,7 +137,12 @@ class _Comparison:
         self._record(audit, is_full | is_wrong, is_wrong)
 
         filled = self.is_missing & (is_spent | has_remainder)[self.owners]
+        # A week or month with no figures at all is not yet counted, though the year's total so far leaves it nothing.
+        voids = self.cells.frame["void_period"].to_numpy()[self.parts]
+        filled &= (voids < 0) | np.isin(voids, voids[filled & has_remainder[self.owners]])
         frame, parts, owners = self.cells.frame, self.parts[filled], self.owners[filled]
+        statuses = frame["status"].to_numpy()
+        frame.loc[parts, "status"] = np.maximum(statuses[parts], statuses[self.totals[owners]])
         frame.loc[parts, "value"] = np.where(has_remainder, self.left, 0)[owners]
         frame.loc[parts[has_remainder[owners]], "derivation"] = Derivation.REMAINDER
         remainders = len(np.unique(parts[has_remainder[owners]]))

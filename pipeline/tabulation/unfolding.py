@@ -33,7 +33,10 @@ def unfold(database: Database, table: Table, header: Header, guide: Guide) -> La
     is_data = np.ones(len(rows), dtype=bool)
     if strips and header.values and not table.has_header:
         strips, is_data = unnested(strips, np.asarray(is_blank.reshape(-1, width).all(axis=1)), guide)
-        strips = unmerged(table, strips)
+        # A blank among marks is a figure with none, not a merged cell.
+        marks = [each for each in strips if (guide.stated_role(each.name) or role_of_heading(each.name)) == "status"]
+        others = [strip for strip in strips if all(strip is not mark for mark in marks)]
+        strips = [*(unmerged(table, others) if others else []), *marks]
 
     row, column = np.repeat(np.flatnonzero(is_data), width), np.tile(np.arange(width), int(is_data.sum()))
     strips = [strip.take(row) for strip in _named(strips, "rows")]

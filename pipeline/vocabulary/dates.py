@@ -1,4 +1,4 @@
-"""Dates, and the periods that tables are for: years, half-years, quarters and months."""
+"""Dates, and the periods that tables are for: years, half-years, quarters, months and ISO weeks."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Literal
 
-from .words import AmbiguousError, meaning, plain
+from .words import AmbiguousError, meaning, mentions, plain
 
 DateOrder = Literal["day-first", "month-first"]
 
@@ -22,6 +22,12 @@ _DAY_THEN_NAME = re.compile(r"(\d\d?)(?:st|nd|rd|th|o)?[-/ ](?:de |of )?([a-z]+)
 _NAME_THEN_DAY = re.compile(r"([a-z]+)\.? (\d\d?)(?:st|nd|rd|th)?,? (\d{4})")
 _WHOLE = re.compile(r"(\d{1,6})(?:[.,]0+)?")
 _PARTS_OF_A_YEAR = {"m": 1, "t": 3, "q": 3, "s": 6, "h": 6}
+_MONTHS_IN = {"month": 1, "quarter": 3, "half": 6}
+_WEEK = r"(?:sm|w|wk|sem\.?|semana|week) ?(\d\d?)"
+
+WEEKS = range(1, 54)
+UNKNOWN_WEEK = 99
+"""Eurostat's number for the events of a year whose week is not known."""
 
 
 @dataclass(frozen=True)
@@ -30,6 +36,35 @@ class Period:
     months: range = range(1, 13)
     day: int | None = None
     """Given where the label is a date."""
+    week: int | None = None
+    """Given for an ISO week. `year` is then the ISO year, whose first week may start in December."""
+
+    @property
+    def span(self) -> str:
+        return "week" if self.week else {1: "month", 3: "quarter", 6: "half", 12: "year"}[len(self.months)]
+
+    @property
+    def start(self) -> date:
+        if self.week:
+            return date.fromisocalendar(self.year, 1, 1) + timedelta(weeks=self.week - 1)
+        return date(self.year, self.months[0], self.day or 1)
+
+    @property
+    def end(self) -> date:
+        """The day after it."""
+        if self.week:
+            return self.start + timedelta(weeks=1)
+        return date(self.year + self.months[-1] // 12, self.months[-1] % 12 + 1, 1)
+
+    @property
+    def exists(self) -> bool:
+        """Only some years have a week 53."""
+        return not self.week or self.start.isocalendar().year == self.year
+
+    def __str__(self) -> str:
+        number = self.week or self.months[-1] // len(self.months)
+        part = {"week": f"-W{number:02}", "month": f"-{number:02}", "quarter": f"-Q{number}", "half": f"-S{number}"}
+        return f"{self.year}{part.get(self.span, '')}"
 
 
 def date_order(labels: Iterable[str], notes: list[str], are_stocks: bool = False) -> DateOrder:
@@ -68,15 +103,24 @@ def recognise_dates(labels: Sequence[str], order: DateOrder) -> list[date | None
     ]
 
 
-def recognise_periods(labels: Sequence[str], order: DateOrder = "day-first") -> list[Period | None]:
-    """
+def recognise_periods(labels: Sequence[str], order: DateOrder = "day-first", heading: str = "") -> list[Period | None]:
+    """The heading says whether 2020-03 is a week, a month or a quarter.
+
+    >>> [str(found) for found in recognise_periods(["2020SM01", "2020-03"], heading="Semana")]
+    ['2020-W01', '2020-W03']
     >>> [(found.year, list(found.months)) for found in recognise_periods(["2024M11", "2026T2", "marzo de 2020"])]
     [(2024, [11]), (2026, [4, 5, 6]), (2020, [3])]
     """
+    span = span_named(heading)
     return [
-        _period(plain(label)) or (day and Period(day.year, range(day.month, day.month + 1), day.day))
+        _period(plain(label), span) or (day and Period(day.year, range(day.month, day.month + 1), day.day))
         for label, day in zip(labels, recognise_dates(labels, order), strict=True)
     ]
+
+
+def span_named(heading: str) -> str | None:
+    """`week`, `month`, `quarter` or `half`, if the heading names one."""
+    return next(iter(mentions("spans", heading)), None)
 
 
 def with_century(label: str) -> str:
@@ -91,13 +135,20 @@ def with_century(label: str) -> str:
 
 def months_of(label: str, heading: str) -> range | None:
     """The months of a label that has no year: a month, or a quarter or half-year like T2, or like 2 under Trimestre."""
-    length = 3 if re.search("trimestre|quarter", plain(heading)) else 6 if "semestre" in plain(heading) else 1
-    found = re.fullmatch(r"(?:([tqs])[a-z]* ?)?([1-4])", plain(label))
+    length = _MONTHS_IN.get(span_named(heading) or "", 1)
+    found = re.fullmatch(r"(?:([tqs])(?!m|emana)[a-z]* ?)?0?([1-4])(?:[.,]0+)?", _number_last(plain(label)))
     if found and (found[1] or length > 1):
         length, number = _PARTS_OF_A_YEAR.get(found[1], length), int(found[2])
     else:
         length, number = 1, month_number(label) or 0
     return range((number - 1) * length + 1, number * length + 1) if 1 <= number * length <= 12 else None
+
+
+def week_number(label: str, may_be_bare: bool = True) -> int | None:
+    """Of a label that has no year, like W07 or Semana 7."""
+    found = re.fullmatch(_WEEK + (r"|s?(\d\d?)(?:[.,]0+)?" if may_be_bare else ""), plain(label))
+    number = int(found[1] or found[2]) if found else 0
+    return number if number in WEEKS or number == UNKNOWN_WEEK else None
 
 
 def month_number(label: str) -> int | None:
@@ -124,15 +175,37 @@ def _date(text: str, order: DateOrder) -> date | None:
         return None
 
 
-def _period(text: str) -> Period | None:
+def _number_last(text: str) -> str:
+    """
+    >>> _number_last("1t"), _number_last("3er trimestre 2020"), _number_last("2020 2t")
+    ('t1', 't3 2020', '2020 t2')
+    """
+    return re.sub(r"\b([1-4])(?:er|o|st|nd|rd|th)?\.? ?([tq])(?:rim\.?|rimestre|uarter)?(?![a-z])", r"\2\1", text)
+
+
+def _week(text: str, span: str | None) -> Period | None:
+    text = re.sub(rf"^({_WEEK})[-/ ,]+(?:del? |of )?(\d{{4}})$", r"\3\1", text)
+    bare_number = r"|s?(\d\d?)" if span == "week" else ""
+    found = re.fullmatch(rf"(\d{{4}})[-_/ ]?(?:{_WEEK}{bare_number})", text)
+    week = found and week_number(found[2] or found[3])
+    return Period(int(found[1]), week=week) if found and week and FIRST_YEAR <= int(found[1]) <= LAST_YEAR else None
+
+
+def _period(text: str, span: str | None = None) -> Period | None:
+    if week := _week(text, span):
+        return week
+    text = re.sub(r"^([tq][1-4])[-/ ]?(?:del? |of )?(\d{4})$", r"\2\1", _number_last(text))
+    numbered = 3 if span == "quarter" else 1
     if found := re.fullmatch(r"(?:x|ano |year )?(\d[.,]?\d{3})(?:[.,]0+)?", text):
         year, length, number = int(re.sub("[.,]", "", found[1])), 12, 1
-    elif found := re.fullmatch(r"(\d{4})[- ]?([mtqsh])(\d\d?)", text):
+    elif found := re.fullmatch(r"(\d{4})[-_/ ]?([mtqsh])(\d\d?)", text):
         year, length, number = int(found[1]), _PARTS_OF_A_YEAR[found[2]], int(found[3])
-    elif found := re.fullmatch(r"(\d{4})[-/](\d\d?)", text):
-        year, length, number = int(found[1]), 1, int(found[2])
+    elif span == "week":
+        return None
+    elif found := re.fullmatch(r"(\d{4})[-/](\d\d?)" + r"|(\d{4})(\d\d)" * (span == "month"), text):
+        year, length, number = int(found[1] or found[3]), numbered, int(found[2] or found[4])
     elif found := re.fullmatch(r"(\d\d?|[a-z]+)\.?[-/ ](?:del? )?(\d{4})", text):
-        year, length, number = int(found[2]), 1, month_number(found[1]) or 0
+        year, length, number = int(found[2]), numbered if found[1].isdigit() else 1, month_number(found[1]) or 0
     else:
         return None
     is_valid = FIRST_YEAR <= year <= LAST_YEAR and 1 <= number * length <= 12

@@ -1,6 +1,6 @@
 -- One row per area, period and piece of a load that goes into it. That is the area's own rows where they are loaded,
--- unless all its finest regions were loaded later; else it is the finest regions' rows. A stock needs all of those,
--- since a part would pass for the whole.
+-- unless all its finest regions take precedence, as later loads do; else it is the finest regions' rows. A stock needs
+-- all of those, since a part would pass for the whole.
 with sizes as (
     select
         area,
@@ -26,8 +26,8 @@ compared as (
     select
         *,
         count(distinct part) over periods = finest_regions as has_every_part,
-        max(if(part is null, load_id, null)) over periods as own_load,
-        min(if(part is null, null, load_id)) over periods as parts_load
+        max(if(part is null, precedence, null)) over periods as own_load,
+        min(if(part is null, null, precedence)) over periods as parts_load
     from candidates
     window periods as (partition by kind, span, period, area)
 )

@@ -1,6 +1,6 @@
--- One row per kind, period and region that is known, with the latest load that covers it. A year and its months are
--- different periods, so a year's final figures do not erase the advance figures that earlier dates saw. A run sets
--- the variable `first_year` to spare itself the years that no window can reach.
+-- One row per kind, period and region that is known, with the load that takes precedence there, or for a month the
+-- latest. A year and its months are different periods, so a year's final figures do not erase the advance figures that
+-- earlier dates saw. A run sets the variable `first_year` to spare itself the years that no window can reach.
 select
     coverage.kind,
     coverage.date,
@@ -8,9 +8,9 @@ select
     coverage.month,
     coverage.flow,
     coverage.region,
-    max(coverage.load_id) as load_id
-from raw.coverage as coverage
-inner join staging.loads as loads on coverage.load_id = loads.load_id
+    arg_max(coverage.load_id, if(coverage.month is null, coverage.precedence, coverage.load_id)) as load_id,
+    arg_max(coverage.precedence, if(coverage.month is null, coverage.precedence, coverage.load_id)) as precedence
+from staging.ranked_coverage as coverage
 cross join staging.context as context
 where
     coverage.region is not null

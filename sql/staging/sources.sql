@@ -1,6 +1,6 @@
 -- One row per piece of a load that makes up a region's stock on a date, its events in a year, or its events in a month.
 -- Migration's kind is its flow. A year comes from its yearly load, unless there is none or all twelve months were
--- loaded after it.
+-- loaded after it and take precedence.
 with events as (
     select
         kind,
@@ -8,9 +8,10 @@ with events as (
         month,
         region,
         load_id,
+        precedence,
         count(distinct month) over (partition by kind, year) = 12 as is_whole_year,
-        max(if(month is null, load_id, null)) over regions as yearly_load,
-        if(count(month) over regions = 12, min(if(month is null, null, load_id)) over regions, 0) as monthly_load
+        max(if(month is null, precedence, null)) over regions as yearly_load,
+        if(count(month) over regions = 12, min(if(month is null, null, precedence)) over regions, 0) as monthly_load
     from staging.coverage
     where kind in ('births', 'deaths', 'life_table')
     window regions as (partition by kind, year, region)
@@ -23,7 +24,8 @@ select
     year(date)::integer as year,
     month,
     region,
-    load_id
+    load_id,
+    precedence
 from staging.coverage
 where kind = 'population'
 union all
@@ -34,7 +36,8 @@ select
     year,
     month,
     region,
-    load_id
+    load_id,
+    precedence
 from events
 where if(yearly_load > monthly_load, month is null, month is not null and is_whole_year)
 union all
@@ -45,7 +48,8 @@ select
     year,
     month,
     region,
-    load_id
+    load_id,
+    load_id as precedence
 from events
 where month is not null
 union all
@@ -56,6 +60,7 @@ select
     year,
     month,
     region,
-    load_id
+    load_id,
+    precedence
 from staging.coverage
 where kind = 'migration'
