@@ -7,14 +7,17 @@ from pathlib import Path
 from ...warehouse.database import Database, product_version, utc_now
 from ...warehouse.runs import RunHeader
 from ..errors import DataError, InputError
+from ..estimation.command import default_method
 from ..periods import Quarter
 from ..projection.batch import Start
 from ..projection.command import FIRST_BASE_YEAR, LAST_BASE_YEAR
 from ..projection.survey import Survey
 from ..session import PathLike, Progress, connect, silent
 from ..settings.layers import projection_settings
-from ..settings.presets import ESTIMATE_PRESET
+from ..settings.overrides import method_settings
+from ..settings.presets import COMBINED, ESTIMATE_PRESET
 from . import KEYS, NAIVE
+from .combined import replay_combined, scored_quarters
 from .outcomes import register_outcomes, statistical_outcomes
 from .replays import add_naive, replay_projection, replay_quarter
 from .variants import BASE, Overrides, estimate_variants, named_variants
@@ -43,13 +46,14 @@ class _Plan:
     periods: list[str]
     replay: Callable[[str, str], RunHeader]
     """Of a period and a variant."""
+    notes: tuple[str, ...] = ()
 
 
 def backtest(
     first: str | int,
     last: str | int,
     *,
-    method: PathLike = ESTIMATE_PRESET,
+    method: PathLike | None = None,
     compare: Mapping[str, Overrides | PathLike] | None = None,
     flows_only: bool = False,
     truth: PathLike | None = None,
@@ -60,22 +64,28 @@ def backtest(
 ) -> Backtest:
     """Replay the quarters, or a projection's base years, from `first` to `last`, and store only their errors.
 
+    `method` is an estimate's, by default the one that `estimate` takes here, or a projection's preset or file.
     Each entry of `compare` is a variant: dotted settings, or a TOML file, to lay over those of the variant `base`.
     `flows_only` replays the register's monthly flows alone. `truth` is a file of `month, series, moves` to score
     them against.
     """
     variants = named_variants(settings or {}, compare or {})
-    is_estimate = method == ESTIMATE_PRESET
-    if not is_estimate and (flows_only or truth):
-        raise InputError("--flows-only and --truth are for the quarterly estimate. Leave them out.")
+    if method not in (None, ESTIMATE_PRESET) and (flows_only or truth):
+        raise InputError(
+            f"--flows-only and --truth are for the quarterly estimate by {ESTIMATE_PRESET}. Leave them out."
+        )
     with connect(db, "write") as database:
+        method = method or (ESTIMATE_PRESET if flows_only or truth else default_method(database))
+        is_official = method == ESTIMATE_PRESET
         database.execute(_TABLES)
         progress("Reading the outcomes")
-        if is_estimate:
-            plan = _quarters(database, str(first), str(last), variants, config, flows_only, truth)
+        if is_official:
+            plan = _official(database, _quarters(str(first), str(last)), variants, config, flows_only, truth)
+        elif method == COMBINED:
+            plan = _combined(database, _quarters(str(first), str(last)), variants, config)
         else:
             plan = _base_years(database, str(first), str(last), variants, config, method)
-        used, refusals, notes = {}, {}, []
+        used, refusals, notes = {}, {}, list(plan.notes)
         for period in plan.periods:
             progress(f"Replaying {period}")
             try:
@@ -85,9 +95,9 @@ def backtest(
                 refusals[period] = " ".join(str(error).split())
                 database.execute("delete from replayed where replayed = ?", period)
         if not used:
-            hint = " With --flows-only, a backtest needs the register alone." * (is_estimate and not flows_only)
+            hint = " With --flows-only, a backtest needs the register alone." * (is_official and not flows_only)
             raise DataError(f"No period could be replayed. {refusals[plan.periods[-1]]}{hint}")
-        add_naive(database, BASE, is_estimate)
+        add_naive(database, BASE, is_official)
         backtest_id, unknown = _store(database, plan, used, truth)
     notes += [f"{period} is left out. {reason}" for period, reason in refusals.items()]
     reason = f"lacks a month or a series in {truth}" if truth else "is not yet known in full"
@@ -102,24 +112,40 @@ def _hindsight(database: Database, period: str, header: RunHeader) -> list[str]:
     return [f"{period} opens from run {header.opening_run}, which knew what was received by {day}." for day in later]
 
 
-def _quarters(
-    database: Database,
-    first: str,
-    last: str,
-    variants: Mapping[str, Overrides],
-    config: PathLike | None,
-    flows_only: bool,
-    truth: PathLike | None,
-) -> _Plan:
+def _quarters(first: str, last: str) -> list[Quarter]:
     quarters, end = [Quarter.parse(first)], Quarter.parse(last)
     if end < quarters[0]:
         raise InputError(f"--to {end} is before --from {quarters[0]}. Swap them.")
     while quarters[-1] < end:
         quarters.append(quarters[-1].next)
+    return quarters
+
+
+def _combined(
+    database: Database, quarters: list[Quarter], variants: Mapping[str, Overrides], config: PathLike | None
+) -> _Plan:
+    chosen = {name: method_settings(COMBINED, config, overrides) for name, overrides in variants.items()}
+    scored = scored_quarters(database, quarters, chosen)
+    note = f"{len(quarters) - len(scored)} quarter(s) are not replayed, since no population is loaded for their end."
+
+    def replay(period: str, variant: str) -> RunHeader:
+        return replay_combined(database, variant, Quarter.parse(period), chosen[variant])
+
+    return _Plan(COMBINED, list(map(str, scored)), replay, (note,) * (scored != quarters))
+
+
+def _official(
+    database: Database,
+    quarters: list[Quarter],
+    variants: Mapping[str, Overrides],
+    config: PathLike | None,
+    flows_only: bool,
+    truth: PathLike | None,
+) -> _Plan:
     chosen = estimate_variants(config, variants, flows_only)
     if database.values("select distinct kind from staging.loads where kind in ('counts', 'variations')") == ["counts"]:
         raise DataError("A backtest of the estimate needs the register's records, and only counts are loaded.")
-    years = range(quarters[0].year, end.year + 1)
+    years = range(quarters[0].year, quarters[-1].year + 1)
     register_outcomes(database, chosen[BASE].to_json(), years, Path(truth) if truth else None)
     if not flows_only:
         whole = database.value("select area from staging.territory")

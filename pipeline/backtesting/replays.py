@@ -19,15 +19,20 @@ from .outcomes import by_region_and_age, grouped, sums_of_months
 INTERVAL = (0.1, 0.9)
 """The quantiles of a probabilistic projection that are scored."""
 
-_STOCKS = f"""
-    {by_region_and_age("'population' as quantity, 'stock' as span, date as end_date", "sum(population)")}
-    from (
-        select *, age // 5 * 5 as age_group from aside_population where dayofyear(date) = 1
-        qualify region is not null or count(region) over (partition by date) = 0
-    )
-    {grouped("date", with_total=True)}
-"""
-_YEARS = """
+
+def stocks_where(dates: str) -> str:
+    return f"""
+        {by_region_and_age("'population' as quantity, 'stock' as span, date as end_date", "sum(population)")}
+        from (
+            select *, age // 5 * 5 as age_group from aside_population where {dates}
+            qualify region is not null or count(region) over (partition by date) = 0
+        )
+        {grouped("date", with_total=True)}
+    """
+
+
+_STOCKS = stocks_where("dayofyear(date) = 1")
+YEARS = """
     select quantity, 'year' as span, 'total' as breakdown, 'all' as category, end_date, sum(value) as value
     from (
         unpivot (from aside_components where region is null and dayofyear(end_date) = 1)
@@ -75,11 +80,11 @@ def replay_quarter(
         with estimation(database, quarter, quarter.last_day, plain, silent) as run:
             store_aside(database, 0, run)
     months = sums_of_months("(select flow, series, month, estimate as moves from aside_monthly_flows)")
-    figures = " union all by name ".join(f"({query})" for query in (months, _SO_FAR, _STOCKS, _YEARS))
+    figures = " union all by name ".join(f"({query})" for query in (months, _SO_FAR, _STOCKS, YEARS))
     end = f"date '{quarter.date_after(quarter.months[-1])}'"
     horizon = f"if(span = 'month', date_diff('month', end_date, {end}), {quarter.months[-1]})"
     kept = f"end_date = {end} or span = 'month' and {horizon} < 3"
-    _keep(database, variant, str(quarter), f"select *, {horizon} as horizon from ({figures}) where {kept}", _INTERVALS)
+    keep(database, variant, str(quarter), f"select *, {horizon} as horizon from ({figures}) where {kept}", _INTERVALS)
     return run.header
 
 
@@ -103,12 +108,12 @@ def _flows_aside(database: Database, quarter: Quarter, settings: RunSettings) ->
 def replay_projection(database: Database, variant: str, start: Start, chosen: Chosen) -> RunHeader:
     (run,) = project_batch(database, start, [chosen], silent)
     store_aside(database, 0, run)
-    figures = f"select *, year(end_date) - {start.base_year} as horizon from (({_STOCKS}) union all by name ({_YEARS}))"
-    _keep(database, variant, str(start.base_year), f"{figures} where horizon > 0", _QUANTILES)
+    figures = f"select *, year(end_date) - {start.base_year} as horizon from (({_STOCKS}) union all by name ({YEARS}))"
+    keep(database, variant, str(start.base_year), f"{figures} where horizon > 0", _QUANTILES)
     return run.header
 
 
-def _keep(database: Database, variant: str, period: str, figures: str, intervals: str) -> None:
+def keep(database: Database, variant: str, period: str, figures: str, intervals: str) -> None:
     database.execute(
         f"""
         insert into replayed by name

@@ -22,8 +22,11 @@ def backtest(
     first: Annotated[str, typer.Option("--from", metavar="PERIOD", help="The first quarter, or base year.")],
     last: Annotated[str, typer.Option("--to", metavar="PERIOD", help="The last one.")],
     method: Annotated[
-        str, typer.Argument(metavar="[PRESET|FILE]", help="A projection's. Default: the quarterly estimate.")
-    ] = "ine-2012",
+        str | None,
+        typer.Argument(
+            metavar="[PRESET|FILE]", help="ine-2012, combined, or a projection's. Default: as for estimate."
+        ),
+    ] = None,
     compare: Annotated[
         list[str] | None,
         typer.Option(metavar="KEY=VALUE|FILE", help="Also replay with this setting or TOML file. May be repeated."),

@@ -3,6 +3,8 @@
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from datetime import date
+from itertools import groupby
 
 from rich import box
 from rich.console import Console
@@ -53,3 +55,16 @@ def table(headings: Sequence[str], rows: Iterable[Sequence[str]], left: Iterable
 
 def people(count: float, sign: str = "") -> str:
     return f"{round(count):{sign},}"
+
+
+def month_ranges(months: list[date], with_years: bool = False) -> str:
+    """Months, with those in a row as a range.
+
+    >>> month_ranges([date(2012, month, 1) for month in (1, 2, 3, 7)])
+    'Jan-Mar, Jul'
+    >>> month_ranges([date(2025, 12, 1), date(2026, 1, 1)], with_years=True)
+    'Dec 2025-Jan 2026'
+    """
+    numbered = groupby(enumerate(months), lambda pair: 12 * pair[1].year + pair[1].month - pair[0])
+    runs = [[month.strftime("%b %Y" if with_years else "%b") for _, month in run] for _, run in numbered]
+    return ", ".join(run[0] + f"-{run[-1]}" * (len(run) > 1) for run in runs) or "-"

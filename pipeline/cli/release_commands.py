@@ -9,7 +9,7 @@ import typer
 
 from ...warehouse.errors import LockedError, PadronError
 from . import console
-from .arguments import AsOf, Assignments, Config, Db, Out, RunId, write_new
+from .arguments import AsOf, Assignments, Config, Db, Method, Out, RunId, write_new
 from .release_summary import print_difference, print_lineage
 
 REFUSED, CHECKS_FAILED, HAS_WARNINGS, LOCKED = 1, 3, 4, 5
@@ -42,6 +42,7 @@ def quarter(
     ] = None,
     folder: Annotated[Path | None, typer.Option("--folder", metavar="FOLDER", help="Load its new files first.")] = None,
     as_of: AsOf = None,
+    method: Method = None,
     config: Config = None,
     assignments: Assignments = None,
     strict: Annotated[bool, typer.Option("--strict", help="Exit with 4 if the run has warnings.")] = False,
@@ -62,7 +63,14 @@ def quarter(
         settings = parse_assignments(assignments or ())
         with console.progress_display() as progress:
             done = quarter(
-                period, folder=folder, as_of=as_of, config=config, settings=settings, db=db, progress=progress
+                period,
+                folder=folder,
+                as_of=as_of,
+                method=method,
+                config=config,
+                settings=settings,
+                db=db,
+                progress=progress,
             )
     except PadronError as error:
         is_locked = isinstance(error, LockedError)

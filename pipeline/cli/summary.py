@@ -1,7 +1,6 @@
 """A run on one screen, read back from the result views."""
 
 from datetime import date
-from itertools import groupby
 
 from rich.table import Table
 
@@ -9,7 +8,8 @@ from ...warehouse.database import Database
 from ..history import Run
 from ..session import PathLike, connect
 from . import console
-from .console import people
+from .combined_summary import combined_parts
+from .console import month_ranges, people
 from .projection_summary import projection_parts
 
 RANKED_REGIONS = 3
@@ -32,7 +32,11 @@ def print_summary(run: Run, db: PathLike | None) -> None:
                 _stocks(database, run),
                 _components(database, run, end),
                 _indicators(database, run, area),
-                *(_intervals(database, run, end) or [_series(database, run)]),
+                *(
+                    combined_parts(database, run, area, end)
+                    or _intervals(database, run, end)
+                    or [_series(database, run)]
+                ),
             ]
         else:
             parts = projection_parts(database, run, area)
@@ -105,7 +109,7 @@ def _indicators(database: Database, run: Run, area: str) -> str:
     return (
         f"Fertility: {values['tfr all']} children per woman, "
         f"at a mean age of {values.get('mean_age_at_birth all', '-')}\n"
-        f"Life expectancy at birth: men {values['e0 M']}, women {values['e0 F']}"
+        f"Life expectancy at birth: men {values.get('e0 M', '-')}, women {values.get('e0 F', '-')}"
     )
 
 
@@ -152,16 +156,6 @@ def _intervals(database: Database, run: Run, end: date) -> list[Table]:
         if rows
         else []
     )
-
-
-def month_ranges(months: list[date]) -> str:
-    """Months of one year, with those in a row as a range.
-
-    >>> month_ranges([date(2012, month, 1) for month in (1, 2, 3, 7)])
-    'Jan-Mar, Jul'
-    """
-    runs = [[month for _, month in run] for _, run in groupby(enumerate(months), lambda pair: pair[1].month - pair[0])]
-    return ", ".join(f"{run[0]:%b}" + (f"-{run[-1]:%b}" if len(run) > 1 else "") for run in runs) or "-"
 
 
 def _regions(database: Database, run: Run, end: date) -> Table:

@@ -12,6 +12,7 @@ from .batch import Start, project_batch, view_settings
 from .survey import Survey
 
 FIRST_BASE_YEAR, LAST_BASE_YEAR = 1800, 2200
+LAG = "vital_statistics.max_lag_years"
 
 
 def project(
@@ -53,6 +54,9 @@ def project_scenarios(
         base, survey = _base_year(database, base_year, from_run), Survey(database)
         whole = database.value("select area from staging.territory")
         central = projection_settings(method, base, config, settings or {}, whole, survey.targets)
+        if (bridged := _bridged_years(database, from_run)) and LAG not in central.sources:
+            lag = {LAG: central.settings.vital_statistics.max_lag_years + bridged}
+            central = projection_settings(method, base, config, {**(settings or {}), **lag}, whole, survey.targets)
         names = [scenarios] if isinstance(scenarios, str) else scenarios or [CENTRAL, *central.scenarios]
         chosen = [central.in_scenario(name) for name in dict.fromkeys(names)]
         start = Start(base, from_run, whole, survey.description)
@@ -64,6 +68,13 @@ def project_scenarios(
         progress("Projecting and storing")
         store_runs(database, runs)
         return stored_runs(database)[-len(runs) :]
+
+
+def _bridged_years(database: Database, from_run: int | None) -> int:
+    """Those that an estimate crossed before its own. The tables may be that much older than they usually are."""
+    return (
+        database.value("select year(max(month)) - year(min(month)) from store.sources where run_id = ?", from_run) or 0
+    )
 
 
 def _base_year(database: Database, base_year: int | None, from_run: int | None) -> int:

@@ -1,7 +1,7 @@
-"""What the register knows of the base year's first half, and of how a year's second half follows it."""
+"""What is known of the base year's migration: from the register's first half, or from the combined estimate's sources."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 import numpy as np
@@ -12,7 +12,11 @@ from ...warehouse.workspace import workspace
 from ..arrays import read_array
 from ..checking import Finding, findings, warnings_or_refuse
 from ..errors import DataError
+from ..periods import Quarter
+from ..session import silent
+from ..settings.combined_schema import CombinedSettings
 from ..settings.hypotheses import REGISTER
+from ..settings.presets import COMBINED, estimate_preset
 from ..settings.projection_schema import FOREIGN_FLOWS, ProjectionSettings
 from ..territory import Territory
 
@@ -30,30 +34,63 @@ class HalfYears:
     second_half_ratio: Array
     """The mean over the earlier whole years."""
     warnings: list[Finding]
+    whole_year: Array | None = None
+    """`(group)`, from the combined estimate's sources."""
 
 
 def read_half_years(
     database: Database, settings: ProjectionSettings, territory: Territory, base_year: int
 ) -> dict[str, HalfYears]:
-    """For the flows whose nowcasts ask for the register. Nothing else in a projection looks into its base year."""
+    """For the flows whose nowcasts ask for either. Nothing else in a projection looks into its base year."""
     found = {}
     for name in FOREIGN_FLOWS:
         flow = getattr(settings, name)
         nowcasts = [getattr(flow, group).nowcast for group in settings.groups]
         wants_ratio = flow.stages.second_half_ratio == REGISTER and any(isinstance(each, list) for each in nowcasts)
-        if flow.model != "stages" or not (wants_ratio or REGISTER in nowcasts):
+        if flow.model != "stages" or not (wants_ratio or REGISTER in nowcasts or COMBINED in nowcasts):
             continue
         if territory.is_part:
             raise DataError(
-                f"The register's series are for all of ref.regions. State the nowcasts of {name} as numbers."
+                f"The register's series and the counts are for all of ref.regions. State the nowcasts of {name} as numbers."
             )
-        found[name] = _read(database, settings, name, base_year, is_current=REGISTER in nowcasts)
+        if wants_ratio or REGISTER in nowcasts:
+            found[name] = _read(database, settings, name, base_year, is_current=REGISTER in nowcasts)
+        if COMBINED in nowcasts:
+            as_of = _month_end(base_year, flow.stages.register_month)
+            totals, warnings = _combined_year(database, settings, name, as_of)
+            own = found.get(name) or HalfYears(as_of, np.full((2, 2), np.nan), np.full(2, np.nan), [])
+            found[name] = replace(own, as_of=as_of, warnings=own.warnings + warnings, whole_year=totals)
     return found
+
+
+def _month_end(year: int, month: int) -> date:
+    return date(year + month // 12, month % 12 + 1, 1) - timedelta(days=1)
+
+
+def _combined_year(
+    database: Database, settings: ProjectionSettings, flow: str, as_of: date
+) -> tuple[Array, list[Finding]]:
+    """Each group's moves in the year of `as_of`: counted, else registered, else forecast."""
+    from ..components.start import find_start
+    from ..components.years import open_sources
+
+    shared = {"padron_register": settings.padron_register, "checks": settings.checks}
+    own = CombinedSettings.model_validate(estimate_preset(COMBINED)).model_copy(update=shared)
+    start = find_start(database, Quarter(as_of.year, (as_of.month + 2) // 3), as_of, own)
+    with open_sources(database, start, silent) as sources:
+        year = sources.years()[-1]
+        cells = (
+            getattr(year.events, flow).sum(axis=-1) if settings.by_birthplace else sources.by_nationality(year, flow)
+        )
+    if cells is None or cells.shape[-1] < len(settings.groups):
+        split = "birthplace" if settings.by_birthplace else "nationality"
+        raise DataError(f"The combined estimate has no {flow} by {split}. State the nowcasts of {flow} as numbers.")
+    return cells.sum(axis=(0, 1, 2)), sources.context.warnings
 
 
 def _read(database: Database, settings: ProjectionSettings, flow: str, base_year: int, is_current: bool) -> HalfYears:
     month = getattr(settings, flow).stages.register_month if is_current else 0
-    as_of = date(base_year + month // 12, month % 12 + 1, 1) - timedelta(days=1)
+    as_of = _month_end(base_year, month)
     period = f"{base_year}Q2" if is_current else f"{base_year - 1}Q4"
     variables = {"as_of": as_of.isoformat(), "period": period, "settings": settings.to_json(), "splits": ""}
     with workspace(database, variables | ({} if is_current else {"months_only": "true"})) as views:

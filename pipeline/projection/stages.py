@@ -6,6 +6,7 @@ from ...projector.axes import Array
 from ...projector.stages import StagedPath, year_from_first_half
 from ..errors import DataError, SettingsError
 from ..settings.hypotheses import OBSERVED, REGISTER
+from ..settings.presets import COMBINED
 from . import patterns
 from .parts import Context, figure
 
@@ -53,6 +54,10 @@ def _nowcast(context: Context, flow: str, group: str) -> float | None:
     quarters, ratio = given, stages.second_half_ratio
     if halves:
         context.warnings += [found for found in halves.warnings if found not in context.warnings]
+        if given == COMBINED and halves.whole_year is not None:
+            nowcast = float(halves.whole_year[position])
+            context.note(setting, f"{figure(nowcast)} in {base}, by the combined estimate of {halves.as_of}", "data")
+            return nowcast
         quarters = halves.quarters[position] if given == REGISTER else given
         ratio = halves.second_half_ratio[position] if ratio == REGISTER else ratio
     if np.isnan(quarters).any():

@@ -8,14 +8,16 @@ from ...warehouse.database import Database, product_version
 from ...warehouse.runs import store_runs
 from ...warehouse.workspace import workspace
 from ..checking import estimate_variables
+from ..components.start import find_start
 from ..errors import DataError, InputError
-from ..estimation.command import estimation
+from ..estimation.command import REGISTER_KINDS, default_method, estimation
 from ..history import Run, stored_run, stored_runs
-from ..loading.command import folder_requests, load_files
+from ..loading.command import Request, folder_requests, load_files
 from ..loading.storing import Load
 from ..periods import Quarter
-from ..session import PathLike, Progress, connect, silent
-from ..settings.overrides import estimate_settings
+from ..session import PathLike, Progress, connect, silent, warehouse_path
+from ..settings.overrides import EstimateSettings, method_settings
+from ..settings.presets import COMBINED, ESTIMATE_PRESET
 from ..settings.schema import RunSettings
 from ..territory import opening_run
 from .comparing import Difference, difference
@@ -42,6 +44,7 @@ def quarter(
     *,
     folder: PathLike | None = None,
     as_of: date | str | None = None,
+    method: str | None = None,
     config: PathLike | None = None,
     settings: Mapping[str, object] | None = None,
     db: PathLike | None = None,
@@ -51,20 +54,19 @@ def quarter(
 
     `period` defaults to the quarter after the last published. The loads stay even if the checks refuse the estimate.
     """
-    chosen = estimate_settings(config, settings or {})
     wanted = Quarter.parse(period) if period else _next_quarter(db)
     known_at = wanted.as_of(as_of)
     requests = [replace(request, if_new=True) for request in folder_requests(folder, progress)] if folder else []
+    chosen = method_settings(method or _method_after(requests, db), config, settings or {})
     loads = tuple(load_files(requests, db, progress)) if requests else ()
     with connect(db, "write") as database:
-        same = _same_run(database, wanted, known_at, chosen)
-        if same is None:
-            try:
+        try:
+            if (same := _same_run(database, wanted, known_at, chosen)) is None:
                 with estimation(database, wanted, known_at, chosen, progress) as new:
                     progress("Storing the run")
                     store_runs(database, [new])
-            except DataError as refusal:
-                return QuarterResult(str(wanted), loads, None, False, str(refusal), None)
+        except DataError as refusal:
+            return QuarterResult(str(wanted), loads, None, False, str(refusal), None)
         run = stored_runs(database)[-1] if same is None else stored_run(database, same)
         previous = database.value(
             "select arg_max(run_id, period) from staging.official_estimates where period <= ? and run_id != ?",
@@ -81,6 +83,16 @@ def quarter(
         )
 
 
+def _method_after(requests: list[Request], db: PathLike | None) -> str:
+    """The default once these files are loaded, so that bad settings are refused before they are."""
+    if any(request.kind.name in REGISTER_KINDS for request in requests):
+        return ESTIMATE_PRESET
+    if requests and not warehouse_path(db).exists():
+        return COMBINED
+    with connect(db, "read") as database:
+        return default_method(database)
+
+
 def _next_quarter(db: PathLike | None) -> Quarter:
     with connect(db, "read") as database:
         latest = database.value("select max(period) from staging.official_estimates")
@@ -89,10 +101,13 @@ def _next_quarter(db: PathLike | None) -> Quarter:
     return Quarter.parse(latest).next
 
 
-def _same_run(database: Database, wanted: Quarter, as_of: date, settings: RunSettings) -> int | None:
+def _same_run(database: Database, wanted: Quarter, as_of: date, settings: EstimateSettings) -> int | None:
     """A run of this version with the same settings, loads and published stocks. A published one comes first."""
-    with workspace(database, estimate_variables(wanted, as_of, settings)) as views:
-        opening = opening_run(views)
+    start = None if isinstance(settings, RunSettings) else find_start(database, wanted, as_of, settings)
+    variables = estimate_variables(wanted, as_of, settings) if isinstance(settings, RunSettings) else {}
+    with workspace(database, start.variables() if start else variables) as views:
+        views.evaluate("staging.openings")
+        opening = start.run if start else opening_run(views)
         return database.value(
             """
             with stocks as (

@@ -27,8 +27,14 @@ PROJECTED = (
     "life_tables",
     "detailed_moves",
     "detailed_patterns",
+    "sources",
+    "area_intervals",
 )
 """The stored tables whose figures the projector computes."""
+COMBINED_INPUTS = (
+    *("staging.counted_cells.events", "staging.birth_details.births", "staging.deaths.deaths"),
+    *("staging.recent_moves.migrants", "staging.recent_pairs.migrants"),
+)
 COPIED = {
     "store.monthly_flows.registered": "rates.monthly_flows.registered",
     "store.monthly_flows.coefficient": "rates.monthly_flows.coefficient",
@@ -86,6 +92,7 @@ class _Catalogue:
         for schema, table, column, _ in columns:
             self.schema.setdefault(schema, {}).setdefault(table, {})[column] = "unknown"
         read = database.values("select assumption from store.assumptions union select assumption from store.pair_rates")
+        read += COMBINED_INPUTS * database.value("select count(*) > 0 from store.sources")
         self.projector_inputs = ("staging.stocks.population", *sorted(self.types.keys() & read))
         self.query = cache(lambda view: _Query(self.definitions[view], self.schema))
 

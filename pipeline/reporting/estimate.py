@@ -5,10 +5,13 @@ from itertools import groupby
 
 import numpy as np
 
+from ..settings.presets import COMBINED
 from .charts import Column, ColumnChart, Line, column_chart, line_chart, pyramids
+from .month_sources import bridged_totals, month_sources
 from .observed import observed
+from .recent_change import Change, quarter_change, year_change
 from .revisions import revisions
-from .subject import SUMS, Key, Subject
+from .subject import SUMS, Key, Subject, growth
 
 PAST_YEARS = 10
 BROAD_AGES = (0, 16, 65, 85)
@@ -27,6 +30,7 @@ def estimate_page(subject: Subject) -> dict[str, object]:
     whole, stock, past = by_sex[0], subject.stock(end), observed(subject, PAST_YEARS, with_rates=False)
     change = {name: say.number(whole[name], signed=True) for name in ("natural", "foreign")}
     own = {day.year + (day.month - 1) / 12: value for day, value in {new_year: whole["opening"], **totals}.items()}
+    own = bridged_totals(subject, whole["opening"]) | own
     lines = [Line(say("estimate.past"), past["population"], "observed"), Line(say("estimate.own"), own, "main")]
     oldest = min(past.stocks, default=new_year)
     groups = np.add.reduceat(stock, BROAD_AGES, axis=1).T
@@ -41,12 +45,22 @@ def estimate_page(subject: Subject) -> dict[str, object]:
         subject.run_id,
     )
     series = say.labels(subject.database, "series")
+    now = whole["closing"]
+    changes = {"quarter": quarter_change(subject, now), "year": year_change(subject, past, whole["opening"], end, now)}
+    recent = {name: own for name, own in changes.items() if own}
     return {
         "headline": say(
             "estimate.headline", territory=territory, number=say.number(whole["closing"]), day=say.day(end)
         ),
-        "lead": subject.lead("estimate.lead", whole["opening"], whole["closing"], 2, **change),
+        "lead": " ".join(
+            [
+                say("estimate.provisional"),
+                *(_change_in_words(subject, name, own) for name, own in recent.items()),
+                say("estimate.lead", **change),
+            ]
+        ),
         "keys": [
+            *(_change_key(subject, name, own) for name, own in recent.items()),
             *(Key(say(f"report.{name}"), text, say("estimate.so_far")) for name, text in change.items()),
             *(_yearly_key(subject, name, decimals) for name, decimals in (("tfr", 2), ("e0", 1))),
         ],
@@ -67,14 +81,37 @@ def estimate_page(subject: Subject) -> dict[str, object]:
         "interval": subject.database.records(
             "from results.intervals where (run_id, quantity, end_date) = (?, 'population', ?)", subject.run_id, end
         ),
+        "origins": month_sources(subject),
+        "hypotheses": subject.database.records(
+            "from results.hypotheses where run_id = ? order by setting", subject.run_id
+        ),
         "months": months,
         "series": series,
         "monthly": [
             _monthly(subject, series.get(code) or code, list(rows))
             for code, rows in groupby(months, lambda row: row["series"])
+            if subject.standing.run.method != COMBINED
         ],
         "revisions": revisions(subject),
     }
+
+
+def _change_in_words(subject: Subject, name: str, change: Change) -> str:
+    say, people = subject.say, round(change.now - change.before, -2 * change.is_interpolated)
+    number = say.number(abs(people))
+    words = say(
+        f"estimate.{'rose' if people > 0 else 'fell' if people else 'stayed'}",
+        number=say("estimate.about", number=number) if change.is_interpolated else number,
+    )
+    return say(f"estimate.in_{name}", change=words, growth=say.percent(growth(change.before, change.now), 2, True))
+
+
+def _change_key(subject: Subject, name: str, change: Change) -> Key:
+    say, people = subject.say, round(change.now - change.before, -2 * change.is_interpolated)
+    remark = say(
+        "estimate.since_interpolated" if change.is_interpolated else "estimate.since", day=say.day(change.since)
+    )
+    return Key(say(f"estimate.{name}_change"), say.number(people, signed=True), remark)
 
 
 def _yearly_key(subject: Subject, name: str, decimals: int) -> Key:

@@ -14,6 +14,8 @@ class Observed:
     series: dict[str, dict[float, float]]
     stocks: dict[date, Array]
     """On each 1 January, as `(sex, age)`."""
+    totals: dict[date, float]
+    """On every date that has a stock."""
 
     def __getitem__(self, name: str) -> Series:
         return self.series.get(name, {})
@@ -28,7 +30,8 @@ def observed(subject: Subject, years: int, with_rates: bool) -> Observed:
         "period": run.period,
         "as_of": str(run.as_of if run.kind == "estimate" else date(subject.year - 1, 12, 31)),
         "settings": stored["settings"],
-        **({"opening_run": str(stored["opening_run"])} if stored["opening_run"] else {}),
+        # An estimate opens only from a published run, which the views find by themselves.
+        **({"opening_run": str(stored["opening_run"])} if stored["opening_run"] and run.kind != "estimate" else {}),
     }
     with workspace(database, variables) as views:
         series = observed_series(views, area, range(first, subject.year), with_rates)
@@ -36,4 +39,7 @@ def observed(subject: Subject, years: int, with_rates: bool) -> Observed:
             day: stock_array(database, "staging.population where area = ? and date = ?", area, day)
             for day in (date(int(year), 1, 1) for year in series.get("population", ()))
         }
-    return Observed(series, stocks)
+        totals = database.rows(
+            "select date, sum(population) from staging.population where area = ? group by date", area
+        )
+    return Observed(series, stocks, dict(totals))

@@ -50,6 +50,8 @@ def regional_change(subject: Subject, shapes: Shapes | None) -> Regions | None:
     found = subject.database.records(
         _CHANGES, subject.run_id, subject.standing.territory, end, subject.year if is_estimate else end.year
     )
+    intervals = "select area, (probability, upper - estimate) from results.area_intervals where (run_id, date) = (?, ?)"
+    margins = dict(subject.database.rows(intervals, subject.run_id, end))
     decimals, has_parents = 2 if is_estimate else 1, any(each["parent"] for each in found)
     rates = {each["area"]: growth(each["closing"] - each["change"], each["closing"]) for each in found}
 
@@ -58,8 +60,11 @@ def regional_change(subject: Subject, shapes: Shapes | None) -> Regions | None:
         own, rate = (each["closing"] > 0 and each["indicators"]) or {}, rates[each["area"]]
         row = {say("report.province" if subject.is_spanish else "report.region"): Cell(names[each["area"]])}
         row |= {say("report.parent"): Cell(names.get(each["parent"], ""))} if has_parents else {}
+        row[say("revisions.stock", day=say.day(end))] = subject.count(each["closing"])
+        if margins:
+            chance, margin = margins[each["area"]]
+            row[say("report.interval", chance=say.percent(chance, 0))] = Cell(f"±{say.number(margin)}", margin)
         row |= {
-            say("revisions.stock", day=say.day(end)): subject.count(each["closing"]),
             say("report.change"): subject.count(each["change"], signed=True),
             say("report.growth"): Cell(say.percent(rate, decimals, signed=True), rate),
             **{say(f"report.{name}"): subject.count(each[name], True) for name in ("natural", "foreign", "internal")},

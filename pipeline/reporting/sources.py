@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import PureWindowsPath
 
-from ..settings.presets import Document, leaves, projection_preset, read_preset
+from ..settings.presets import Document, estimate_preset, leaves, projection_preset
 from .subject import Subject
 
 PUBLICATIONS = {
@@ -19,7 +19,8 @@ PUBLICATIONS = {
 
 @dataclass(frozen=True)
 class Sources:
-    publication: tuple[str, str, int]
+    publication: tuple[str, str, int] | None
+    """None for a method of our own."""
     loads: list[dict]
     settings: Document
     changed: Sequence[tuple[str, object, object]]
@@ -29,13 +30,13 @@ class Sources:
 def sources(subject: Subject) -> Sources:
     run = subject.standing.run
     stored = leaves(json.loads(subject.database.value("select settings from store.runs where run_id = ?", run.run_id)))
-    preset = leaves(read_preset(run.method) if run.kind == "estimate" else projection_preset(run.method))
+    preset = leaves(estimate_preset(run.method) if run.kind == "estimate" else projection_preset(run.method))
     loads = subject.database.records(
         "from ref.loads semi join (from store.loads where run_id = ?) using (load_id) order by load_id", run.run_id
     )
     is_changed = {key: value != preset[key] if key in preset else bool(value) for key, value in stored.items()}
     changed = [(key, value, preset.get(key)) for key, value in stored.items() if is_changed[key]]
-    return Sources(PUBLICATIONS[run.method], loads, stored, changed)
+    return Sources(PUBLICATIONS.get(run.method), loads, stored, changed)
 
 
 def setting_text(value: object, key: str) -> str:

@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal, TypedDict, get_args
 from pydantic import PlainValidator
 
 from ...projector.paths import Shape
+from .presets import COMBINED
 
 OBSERVED = "observed"
 REGRESSION = "regression"
@@ -62,11 +63,13 @@ def _hypothesis(low: float, high: float, words: tuple[str, ...] = (OBSERVED,)) -
 
 
 def _nowcast(value: Any) -> str | float | list[float]:  # noqa: ANN401
-    if value in (OBSERVED, REGISTER):
+    if value in (OBSERVED, REGISTER, COMBINED):
         return value
     numbers: list[Any] = value if isinstance(value, list) and len(value) == 2 else [value]
     if not all(_is_number(number) and 0 <= number <= 1e9 for number in numbers):
-        raise ValueError('it must be "observed", "register", a number of people, or two: [first quarter, second]')
+        raise ValueError(
+            'it must be "observed", "register", "combined", a number of people, or two: [first quarter, second]'
+        )
     return [float(number) for number in numbers] if isinstance(value, list) else float(value)
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from .hypotheses import GROUPS, OBSERVED, REGISTER, REGRESSION
+from .presets import COMBINED
 from .projection_schema import COMPONENTS, FOREIGN_FLOWS, ProjectionSettings, Uncertainty
 
 
@@ -54,7 +55,8 @@ def _migration_rules(settings: ProjectionSettings) -> Iterator[Rule]:
         flow = getattr(settings, name)
         nowcasts = [getattr(flow, group).nowcast for group in settings.groups]
         has_quarters = any(nowcast == REGISTER or isinstance(nowcast, list) for nowcast in nowcasts)
-        halves = [f"{name}.stages.{key}" for key in ("second_half_ratio", "one_off", "register_month")]
+        halves = [f"{name}.stages.{key}" for key in ("second_half_ratio", "one_off")]
+        halves += [f"{name}.stages.register_month"] * (COMBINED not in nowcasts)
         yield halves, not has_quarters, f"no nowcast of {name} is made from quarters"
     has_total = immigration.model == "totals" and immigration.flow != GROUPS
     yield [f"immigration.{group}.flow" for group in settings.groups], has_total, 'immigration.flow is not "groups"'

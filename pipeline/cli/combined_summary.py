@@ -1,0 +1,50 @@
+"""What the summary adds for the combined method: its interval, each month's source, and what the forecast assumed."""
+
+from datetime import date
+
+from rich.table import Table
+
+from ...warehouse.database import Database
+from ..history import Run
+from . import console
+from .console import month_ranges, people
+
+_SOURCES = """
+    select
+        component,
+        concat_ws(
+            ', ', if(source = 'table', 'yearly table', source),
+            if(counted_share between 0.005 and 0.995, format('{:.0f}% counted', 100 * counted_share), null),
+            if(is_provisional, 'provisional', null), if(is_adjusted, 'held to a total', null)
+        ) as origin,
+        list(month order by month), sum(events)
+    from results.sources where run_id = ? group by all
+    order by list_position(['births', 'deaths', 'immigration', 'emigration', 'internal'], component), min(month)
+"""
+
+
+def combined_parts(database: Database, run: Run, area: str, end: date) -> list[Table | str]:
+    """Nothing for another method's run."""
+    sources = database.rows(_SOURCES, run.run_id)
+    if not sources:
+        return []
+    intervals = database.rows(
+        "select probability, lower, upper from results.area_intervals where (run_id, area, date) = (?, ?, ?)",
+        *(run.run_id, area, end),
+    )
+    hypotheses = database.rows(
+        "select setting, description from results.hypotheses where run_id = ? order by all", run.run_id
+    )
+    return [
+        *(
+            f"The figures are provisional. The {chance:.0%} interval for {end:%B %Y} is from {people(lower)} to "
+            f"{people(upper)}."
+            for chance, lower, upper in intervals
+        ),
+        console.table(
+            ["Component", "Source", "Months", "People"],
+            [[name, origin, month_ranges(months, True), people(events)] for name, origin, months, events in sources],
+            left=(0, 1, 2),
+        ),
+        console.table(["What it rests on", ""], hypotheses, left=(0, 1)),
+    ]
