@@ -10,6 +10,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from ..errors import InputError
 from ..formats.text import open_bytes
 from ..language import Language
+from ..language.catalogue import catalogue
 from ..output_files import write_files
 from ..session import PathLike
 from .sources import setting_text
@@ -38,6 +39,7 @@ def write_page(path: Path, template: str, say: Language, content: Mapping[str, o
         lstrip_blocks=True,
     )
     templates.filters["setting"] = setting_text
+    templates.filters["translated"] = lambda text, table: catalogue(say.code).translate(table, text)
     style, script = ((TEMPLATES / name).read_text(encoding="utf-8") for name in ("style.css", "page.js"))
     script_hash = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
     page = templates.get_template(f"{template}.html", globals={"say": say})
