@@ -13,6 +13,7 @@ import land
 import postgresql
 import psycopg
 import pytest
+import untranslated
 from hypothesis import HealthCheck, settings
 from padron.pipeline.session import connect
 from reader import Reader
@@ -41,6 +42,21 @@ def pytest_collection_modifyitems(items):
 def _no_default_warehouse(tmp_path, monkeypatch):
     monkeypatch.delenv("PADRON_DB", raising=False)
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _produced_messages():
+    with untranslated.recording() as produced:
+        yield produced
+
+
+@pytest.fixture(autouse=True)
+def _every_message_has_its_spanish(_produced_messages):
+    """Of the warnings and hypotheses that the test or its fixtures produced."""
+    yield
+    lacking = untranslated.among(_produced_messages)
+    _produced_messages.clear()
+    assert not lacking, untranslated.ADVICE
 
 
 @pytest.fixture(scope="session")

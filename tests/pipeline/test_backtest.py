@@ -1,5 +1,7 @@
 """Backtests on the small territory, against figures counted from its tables."""
 
+import re
+
 import pandas as pd
 import pytest
 from padron import pipeline
@@ -139,6 +141,8 @@ def test_a_report_keeps_a_variants_name_as_text(tested, tmp_path):
     page = pipeline.backtest_report(1, tmp_path / "page.html", db=tested.path).read_text(encoding="utf-8")
     assert MARKUP not in page
     assert "&lt;b&gt;pooled" in page
+    spanish = pipeline.backtest_report(1, tmp_path / "page.html", lang="es", db=tested.path).read_text("utf-8")
+    assert re.search(r"<h1>.*, de \d{4}T\d a \d{4}T\d</h1>", spanish)
     assert "Years ahead" in pipeline.backtest_report(2, tmp_path / "page.html", db=tested.path).read_text("utf-8")
 
 

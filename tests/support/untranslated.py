@@ -1,0 +1,34 @@
+"""Recording the warnings and hypotheses that this process produces, to find those with no Spanish."""
+
+from contextlib import contextmanager
+
+import pytest
+from padron.pipeline.checking import Finding
+from padron.pipeline.language.catalogue import catalogue
+from padron.pipeline.projection.parts import Context
+
+ADVICE = "These texts need an entry in pipeline/language/messages.es.toml."
+
+
+@contextmanager
+def recording():
+    """Yields a set that gains the table and the text of each."""
+    produced, make_finding, note = set(), Finding.__init__, Context.note
+
+    def recorded_finding(self, *arguments, **named):
+        make_finding(self, *arguments, **named)
+        if self.severity == "warning":
+            produced.add(("warning", self.message))
+
+    def recorded_note(self, setting, description, *arguments, **named):
+        note(self, setting, description, *arguments, **named)
+        produced.add(("hypothesis", description))
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Finding, "__init__", recorded_finding)
+        patch.setattr(Context, "note", recorded_note)
+        yield produced
+
+
+def among(messages):
+    return sorted((table, text) for table, text in messages if catalogue("es").translate(table, text).language != "es")
