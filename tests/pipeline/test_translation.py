@@ -103,6 +103,9 @@ WARNINGS = {
     "1,500 of the 2,020 cells of births of 1,000.5 {year}.csv (load 1234) are derived from coarser figures.": "De las "
     "2.020 celdas de births of 1,000.5 {year}.csv (carga 1234), 1.500 se han obtenido a partir de cifras más "
     "agregadas.",
+    "In series a, the coefficient is far from its history in Jul (1.50 for 1.02), Aug (3.25 for 1.10). See "
+    "rates.expansion_coefficients.": "En la serie a, el coeficiente de expansión se aleja de sus valores históricos en "
+    "julio (1,50 frente a 1,02) y agosto (3,25 frente a 1,10). Véase rates.expansion_coefficients.",
     "a: b.csv: Figures like 1,234 are read with a decimal comma. If not, add --decimal.": "a: b.csv: Las cifras como "
     "1,234 se leen con coma decimal. Si no es así, añada --decimal.",
 }
