@@ -39,8 +39,8 @@ class Context:
         if (finding := Finding("warning", check, message)) not in self.warnings:
             self.warnings.append(finding)
 
-    def note(self, setting: str, description: str) -> None:
-        self.hypotheses.append((setting, "data", description))
+    def note(self, setting: str, description: str, source: str = "data") -> None:
+        self.hypotheses.append((setting, source, description))
 
     @cached_property
     def years(self) -> range:

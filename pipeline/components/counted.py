@@ -79,7 +79,7 @@ class Counted:
             setting = f"counted.non_resident_{component}"
             if basis != "none":
                 description = f"{100 * (1 - share):.2f}% of the territory's counted total"
-                context.hypotheses.append((setting, "user" if basis == "setting" else "data", description))
+                context.note(setting, description, "user" if basis == "setting" else "data")
             elif len(context.territory.regions) > 1:
                 context.warn(
                     "non_residents",

@@ -80,42 +80,45 @@ def read_register(database: Database, start: Start) -> Register:
         stop = (last_receipt + timedelta(days=1)).replace(day=1) - timedelta(days=1)
         if date(year, 1, 1) < stop < start.as_of:
             attempts.append((stop, min(stop.month if stop.year == year else MONTHS, quarter.months[-1])))
-        months, reason = 0, f"Its last record was received on {last_receipt}."
-        for as_of, months in attempts:
-            if not (reason := _read_year(database, start, register, year, as_of, months)):
-                break
-        if reason:
-            register.warnings.append(
-                Finding("warning", "unused_register", f"The register is not used for {year}. {reason}")
-            )
-        elif months < quarter.months[-1]:
+        months = next(
+            (months for as_of, months in attempts if _read_year(database, start, register, year, as_of, months)), 0
+        )
+        if months == quarter.months[-1]:
+            continue
+        if months or not attempts:
             message = (
                 f"The register's last record was received on {last_receipt}, so it gives no month after {stop:%Y-%m}."
             )
-            register.warnings.append(Finding("warning", "unused_register", message))
+        else:
+            message = (
+                f"The register is not used for {year}, because it cannot be expanded for this territory and date. "
+                f"padron check {quarter} --method ine-2012 says what it lacks."
+            )
+        if (finding := Finding("warning", "unused_register", message)) not in register.warnings:
+            register.warnings.append(finding)
     return register
 
 
-def _read_year(database: Database, start: Start, register: Register, year: int, as_of: date, months: int) -> str:
-    """Add the year's first months to the register, or say why it cannot give them."""
+def _read_year(database: Database, start: Start, register: Register, year: int, as_of: date, months: int) -> bool:
+    """Add the year's first months to the register, if it passes its checks."""
     quarter, own = Quarter(year, -(-months // 3)), start.settings.padron_register
     settings = start.settings.model_copy(update={"padron_register": own.model_copy(update={"detailed_flows": False})})
     variables = {"period": str(quarter), "as_of": as_of.isoformat(), "settings": settings.to_json(), "splits": ""}
     with workspace(database, variables | {"territory": start.area, "first_year": str(year - 1)}) as views:
         territory = Territory.read(views)
         if territory.is_part:
-            return f"Its series are for all of ref.regions, and only {start.area} has its population loaded."
+            return False  # Its series are for all of ref.regions.
         try:
             pooled = apply_estimator(views, quarter, as_of, own)
-        except DataError as refusal:
-            return str(refusal)
+        except DataError:
+            return False
         checks = [name.removeprefix("checks.") for name, _ in views.checks("estimate") if name not in ON_RATES]
         found = findings(views, "estimate", only=checks) + (pooled.findings if pooled else [])
-        if errors := [each.message for each in found if each.severity == "error"]:
-            return errors[0]
+        if any(each.severity == "error" for each in found):
+            return False
         views.evaluate("rates.migration_shares", "staging.life_stages", "staging.territory")
         register.series += read_series(database, territory, _CELLS.replace("$1", str(months)))
         register.warnings += [each for each in found if each not in register.warnings]
         raw = "select flow, month(month), sum(registered) from staging.year_flows where month(month) <= ? group by all"
         register.registered |= {(flow, year, month): count for flow, month, count in database.rows(raw, months)}
-    return ""
+    return True

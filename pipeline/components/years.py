@@ -193,7 +193,7 @@ class Sources:
         if flat:
             context.warn(
                 "flat_season",
-                f"The season of {', '.join(flat)} is flat, since no twelve months of them are counted. Load them by "
+                f"The season is flat for {', '.join(flat)}, since no twelve months of them are counted. Load them by "
                 "month or quarter to give them one.",
             )
 

@@ -59,9 +59,8 @@ def hold(context: Context, years: list[MonthlyYear]) -> tuple[list[MonthlyYear],
         years, areas = _held_on(context, years, series, day, range(held[-1].months if held else 0, months))
         held.append(Held(months, areas))
     if days:
-        context.hypotheses.append(
-            ("hold_to_totals", "user" if is_asked else "data", f"the loaded population on {', '.join(map(str, days))}")
-        )
+        description = f"the loaded population on {', '.join(map(str, days))}"
+        context.note("hold_to_totals", description, "user" if is_asked else "data")
     return years, held
 
 
