@@ -69,8 +69,9 @@ _MOVES = """
 _MOVE_PAIRS = f"""
     with finest as (select region from staging.regions where is_finest and parent is not null),
     national as (
-        select load_id, year, flow, precedence, fsum(migrants) as people, count(birthplace) = count(*) as has_birthplace,
-            count(nationality) = count(*) as has_nationality
+        select
+            load_id, year, flow, precedence, fsum(migrants) as people,
+            count(birthplace) = count(*) as has_birthplace, count(nationality) = count(*) as has_nationality
         from ({_MOVES}) inner join staging.ranked_coverage using (load_id, year, flow, region)
         semi join (from staging.loads where derived_from is null) using (load_id)
         where region in (select region from staging.regions where parent is null)
@@ -106,8 +107,8 @@ def _plan_stocks(database: Database, obstacles: Obstacles) -> list[Derived]:
         obstacles.append(
             (
                 _stock_loads(apart),
-                f"The stocks of {_stock_years(apart)} in loads {' and '.join(map(str, _stock_loads(apart)))} differ, so "
-                "the single ages of one are not split by the birthplaces of the other.",
+                f"The stocks of {_stock_years(apart)} in loads {' and '.join(map(str, _stock_loads(apart)))} differ, "
+                "so the single ages of one are not split by the birthplaces of the other.",
             )
         )
     if pairs.empty:

@@ -48,7 +48,9 @@ _MARGINS = f"""
     union all
     select
         covered.load_id, covered.year, covered.flow,
-        concat_ws(' ', 'full', len(areas), birthplace is null, nationality is null, if(is_aside, covered.load_id, null)),
+        concat_ws(
+            ' ', 'full', len(areas), birthplace is null, nationality is null, if(is_aside, covered.load_id, null)
+        ),
         origin, destination, sex, age, age, birthplace, nationality, migrants
     from (from full_tables semi join controls using (year, flow)) as covered
     inner join (from staging.regions where not is_finest or parent is null) using (region)

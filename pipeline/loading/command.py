@@ -18,7 +18,7 @@ from ..load_options import LoadOptions, as_json, refuse_options
 from ..session import PathLike, Progress, connect, scratch_folder, silent, warehouse_path
 from .derived import refresh_derived
 from .kinds import KINDS, Kind, kind_named
-from .precedence import prefer_downloads, prefer_finer_years
+from .precedence import precedence_notes, prefer_downloads, prefer_finer_years
 from .records import read_records
 from .storing import Load, consequences, refuse_repeat, stored_loads, take_frames
 from .territory import guide_to
@@ -158,8 +158,11 @@ def load_file(database: Database, request: Request, scratch: Path, companions: l
     others = ("from incoming_controls", "from incoming_counted_events") if kind.is_statistical else ()
     load_id = loads.append_load(database, replace(source, notes=table.notes), kind.stored, kind.coverage, *others)
     stored = stored_loads(database, load_id)[0]
-    preferred = prefer_finer_years(database, load_id, kind.name) if stored.counted_count else []
-    preferred += prefer_downloads(database, load_id, request.gives_way_to)
+    if stored.counted_count and stored.row_count:
+        prefer_finer_years(database, load_id, kind.name)
+    if request.gives_way_to:
+        prefer_downloads(database, load_id, request.gives_way_to)
+    preferred = precedence_notes(database, load_id, bool(request.gives_way_to))
     notes = (*stored.notes, *preferred, *consequences(database, load_id, source, companions))
     return [
         replace(

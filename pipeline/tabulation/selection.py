@@ -192,8 +192,8 @@ def _role_by_labels(strip: Strip, named: set[str | None], guide: Guide) -> str:
     is_second_end = role == "region" and not strip.heading and len(named.intersection(PLACES)) == 1
     if role == "country":
         return "country" if not strip.heading else "other"
-    is_finer = role == "period" and _has_parts_of_years(strip) and not named.intersection(PARTS_OF_YEARS)
-    is_free = (role not in named or is_second_end or (is_finer and not strip.heading)) and not (
+    is_finer = role == "period" and not strip.heading and _has_parts_of_years(strip)
+    is_free = (role not in named or is_second_end or is_finer) and not (
         role == "region" and named >= {"origin", "destination"}
     )
     return role if role and is_free else "other"

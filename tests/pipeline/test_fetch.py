@@ -3,6 +3,7 @@
 import hashlib
 import json
 
+import pandas as pd
 import pytest
 from land import AGES, SEXES, flat_population, grid
 from padron import pipeline
@@ -95,6 +96,7 @@ def test_a_download_past_the_limit_is_refused(server, fetch, monkeypatch):
     [
         ("../6508", {}, "not a table's number or a set"),
         (777, {}, "Add --kind"),
+        (69764, {}, "holds balances of migration"),
         (6508, {"kind": "deaths"}, "holds births, not deaths"),
         (6508, {"timeout": 0}, "--timeout must be over 0"),
         (6508, {"server": "not an address"}, "--server must be an address"),
@@ -118,14 +120,118 @@ def test_a_set_loads_all_its_tables_and_the_two_series_of_migration_are_not_mixe
         27153: [life.to_csv(index=False).encode()],
         27155: [life.assign(region=28).to_csv(index=False).encode()],
     }
-    replies |= {number: table(number, **people) for number in (6547, 24322, 24326, 69693, 69708)}
+    replies |= {number: table(1, **people) for number in (6547, 24322, 24326, 69691, 69693, 69694, 69708)}
+    replies |= {56948: table(1, Periodo=[2020]), 59589: table(2, Periodo=[2023])}
+    replies |= {number: table(number, Periodo=["2023M01"]) for number in (46682, 62278)}
     replies |= {number: table(number, **pairs) for number in (24379, 69742)}
     server.replies = {csv_path(number): reply for number, reply in replies.items()}
 
     loads = fetch("spain")
-    assert [load.kind for load in loads] == ["population", "births", "deaths", *["life_table"] * 2, *["migration"] * 4]
+    kinds = {"population": 3, "births": 2, "deaths": 2, "life_table": 2, "migration": 6}
+    assert [load.kind for load in loads] == [kind for kind, count in kinds.items() for _ in range(count)]
     assert loads[-1].file_name == "internal flow of 2021, fitted"
     assert "not comparable" in fetch("spain-2021")[-1].notes[-1]
+
+
+def _ines_tables(details):
+    """The small territory's people, cut as INE's tables are thought to be."""
+
+    def table(rows, value, *columns):
+        return rows.groupby(list(columns), as_index=False)[value].sum()
+
+    def grouped(rows):
+        first = rows.age // 5 * 5
+        return rows.assign(age=(first.astype(str) + "-" + (first + 4).astype(str)).where(first < 90, "90+"))
+
+    stocks, moves = details["population"], details["migration"]
+    ages = table(stocks, "population", "date", "region", "sex", "age")
+    latest = ages.query("date == '2013-01-01'").assign(
+        status="provisional", population=lambda rows: rows.population + 1
+    )
+    arrivals, departures = moves.query("origin == 'abroad'"), moves.query("destination == 'abroad'")
+    months = grid(**{"Tipo de dato": ["Dato base", "Acumulado en lo que va de año"], "Periodo": ["2013M01"]})
+    life = grid(year=[1990], sex=SEXES, age=AGES).eval("qx = age / 100")
+    return {
+        56945: ages,
+        56948: table(grouped(stocks), "population", "date", "region", "sex", "age", "birthplace"),
+        59589: pd.concat([latest, latest.assign(date="2013-04-01")]),
+        6508: table(details["births"], "births", "year", "region", "mother_age", "sex"),
+        6547: table(details["deaths"], "deaths", "year", "region", "sex", "age"),
+        46682: months.assign(Total=500),
+        62278: months.assign(Total=600),
+        27153: life,
+        27155: life.assign(region="A"),
+        69694: table(grouped(arrivals), "migrants", "year", "sex", "age", "birthplace"),
+        69693: table(grouped(arrivals), "migrants", "year", "sex", "age", "nationality"),
+        69691: table(arrivals, "migrants", "year", "destination", "sex", "age"),
+        69708: table(departures, "migrants", "year", "origin", "sex", "age", "nationality"),
+        69742: table(
+            moves.query("'abroad' != origin and 'abroad' != destination"),
+            "migrants",
+            "year",
+            "origin",
+            "destination",
+            "sex",
+        ),
+    }
+
+
+def test_spain_has_single_ages_by_birthplace_counted_months_and_a_projection(server, fetch, store, details):
+    tables = _ines_tables(details)
+    server.replies = {csv_path(number): [rows.to_csv(index=False).encode()] for number, rows in tables.items()}
+    store.load(regions=details["regions"])
+    fetch("spain")
+    assert server.requests.index(json_path(62278)) < server.requests.index(csv_path(62278))
+
+    def stock(birthplace):
+        query = f"select age, population from staging.stocks where birthplace = '{birthplace}'"
+        return store.frame(f"{query} and date = '2013-01-01' and area = 'A' and sex = 'F' order by age").population
+
+    true = details["population"].query("date == '2013-01-01' and region == 'A' and sex == 'F'")
+    everyone = true.groupby("age").population.sum().tolist()
+    assert stock("all").tolist() == pytest.approx(everyone)
+    assert stock("foreign")[30:35].sum() == pytest.approx(
+        true.query("birthplace == 'foreign' and 30 <= age < 35").population.sum(), abs=1e-3
+    )
+    assert store.value("select count(*) from staging.stocks where date = '2013-04-01'") > 0
+    assert store.frame("select value from raw.counted_events order by 1").value.tolist() == [500, 600]
+    arrivals = details["migration"].query("year == 2012 and origin == 'abroad'")
+    found = store.frame(
+        "from raw.migration semi join (from staging.area_sources where area = 'T' and kind = 'immigration') "
+        "using (load_id, year) where year = 2012"
+    )
+    for column in ("destination", "birthplace", "nationality"):
+        expected = arrivals.groupby(column).migrants.sum().to_dict()
+        assert found.groupby(column).migrants.sum().to_dict() == pytest.approx(expected, rel=0.02)
+
+    server.replies[csv_path(59589)] = [tables[59589].assign(population=7).to_csv(index=False).encode()]
+    assert "does not supersede 56945.csv" in " ".join(fetch(59589, refresh=True)[0].notes)
+    assert stock("all").tolist() == pytest.approx(everyone)
+
+    with pytest.raises(PadronError, match="(?s)has no mother_birthplace.*by_birthplace to false"):
+        store.project("ine-2022", 2013, years=2)
+    store.project("ine-2022", 2013, years=2, by_birthplace=False)
+
+
+def test_arrivals_by_province_with_no_ages_are_fitted_to_both_national_tables(server, fetch, store, details):
+    tables = _ines_tables(details)
+    tables[69691] = tables[69691].groupby(["year", "destination"], as_index=False).migrants.sum()
+    server.replies = {csv_path(number): [rows.to_csv(index=False).encode()] for number, rows in tables.items()}
+    store.load(regions=details["regions"])
+    fitted = fetch(69691, 69693, 69694)[-1]
+    found = store.frame(f"from raw.migration where load_id = {fitted.load_id}")
+    arrivals = details["migration"].query("origin == 'abroad'")
+    for column in ("destination", "birthplace", "nationality"):
+        expected = arrivals.groupby(column).migrants.sum().to_dict()
+        assert found.groupby(column).migrants.sum().to_dict() == pytest.approx(expected, rel=1e-3)
+
+
+def test_stocks_that_differ_are_not_combined(store, details):
+    tables = _ines_tables(details)
+    store.load(regions=details["regions"], population=tables[56945])
+    store.load(population=tables[56948].eval("population = population * 1.01"))
+    assert "are not split by the birthplaces" in store.notes[-1]
+    assert len(pipeline.loads(db=store.path)) == 3
 
 
 @pytest.mark.spain

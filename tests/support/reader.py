@@ -15,6 +15,7 @@ class Result:
     controls: pd.DataFrame
     notes: str
     totals: dict
+    counted: pd.DataFrame
 
     def by(self, *keys):
         """The sum of the figures for each combination of these columns."""
@@ -41,10 +42,10 @@ class Reader:
         connection.begin()
         try:
             (load,) = load_file(self.database, request, self.folder, [])
-            rows, controls = (
+            rows, controls, counted = (
                 connection.execute(f"select * exclude (load_id, source_row) from raw.{table} where load_id > 0").df()
-                for table in (kind, "controls")
+                for table in (kind, "controls", "counted_events")
             )
         finally:
             connection.rollback()
-        return Result(rows, controls, "\n".join(load.notes), load.totals)
+        return Result(rows, controls, "\n".join(load.notes), load.totals, counted)
