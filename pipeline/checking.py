@@ -9,7 +9,7 @@ from ..warehouse.workspace import Workspace
 from .errors import DataError
 from .periods import Quarter
 from .settings.schema import RunSettings
-from .shock_years import shocks_in_windows
+from .shock_years import in_words, shocks_in_windows
 
 LISTED_ERRORS = 12
 DATA_SCOPES = ("data", "regions")
@@ -56,8 +56,18 @@ def findings(views: Workspace, *scopes: str, only: Collection[str] = (), since: 
         )
         found += [Finding(severity, name.removeprefix("checks."), message) for message in messages]
     if "trends" in scopes:
-        found += [Finding("warning", "shock_years", message) for message in shocks_in_windows(views)]
+        found += _shock_findings(views)
     return sorted(found, key=lambda finding: finding.severity)
+
+
+def _shock_findings(views: Workspace) -> list[Finding]:
+    shocks, excluded = shocks_in_windows(views)
+    years = ",".join(map(str, sorted({*shocks, *excluded})))
+    message = (
+        f"Mortality stands far above its trend in {in_words(shocks)}, and the run rests on those years. To leave them "
+        f'out, add --set "mortality.excluded_years=[{years}]".'
+    )
+    return [Finding("warning", "shock_years", message)] if shocks else []
 
 
 class RefusedError(DataError):

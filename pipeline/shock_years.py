@@ -1,4 +1,4 @@
-"""The territory's shock years, and the warning for a trend that rests on one."""
+"""The territory's shock years."""
 
 from collections.abc import Collection, Mapping
 
@@ -30,18 +30,10 @@ def in_words(shocks: Mapping[int, float]) -> str:
     return ", ".join(f"{year} ({excess:+.0%})" for year, excess in shocks.items())
 
 
-def shocks_in_windows(views: Workspace) -> list[str]:
-    """The message for the shock years that a trend of mortality is fitted on, if there are any."""
+def shocks_in_windows(views: Workspace) -> tuple[dict[int, float], list[int]]:
+    """The shock years that a trend of mortality is fitted on, and the years that the settings exclude."""
     views.evaluate("staging.trend_years")
     database = views.database
     used = database.values("select year from staging.trend_years where is_observed and list_contains(?, model)", TRENDS)
-    if not used:
-        return []
     least, excluded = database.rows("select max_excess_mortality, excluded_years from staging.settings")[0]
-    shocks = {year: excess for year, excess in find_shocks(views, least, excluded).items() if year in used}
-    years = ",".join(map(str, sorted({*shocks, *excluded})))
-    message = (
-        f"Mortality stands far above its trend in {in_words(shocks)}, and the run rests on those years. To leave them "
-        f'out, add --set "mortality.excluded_years=[{years}]".'
-    )
-    return [message] if shocks else []
+    return {year: excess for year, excess in find_shocks(views, least, excluded).items() if year in used}, excluded

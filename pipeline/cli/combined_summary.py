@@ -18,7 +18,7 @@ _SOURCES = """
             if(is_provisional, 'provisional', null), if(is_adjusted, 'held to a total', null)
         ) as origin,
         list(month order by month), sum(events)
-    from results.sources where run_id = ? group by all
+    from results.sources where run_id = ? group by component, origin
     order by list_position(['births', 'deaths', 'immigration', 'emigration', 'internal'], component), min(month)
 """
 

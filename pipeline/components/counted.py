@@ -1,5 +1,7 @@
 """Events that are counted by week, month or quarter, and the season that they show."""
 
+from datetime import date
+
 import numpy as np
 
 from ...projector.axes import MONTHS, Array
@@ -63,7 +65,9 @@ class Counted:
         if not len(runs):
             return None
         first = int(runs[-1])
-        context.note(f"{component}.season", f"the twelve months from {years[first // MONTHS]}-{first % MONTHS + 1:02}")
+        context.note(
+            f"{component}.season", f"the twelve months from {date(years[first // MONTHS], first % MONTHS + 1, 1):%Y-%m}"
+        )
         return fit_season(np.roll(months[first : first + MONTHS], first)[None])
 
     def _note_residents(self) -> None:

@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from ...projector.axes import Array, ratio
-from ...projector.birthplaces import split_by_odds, shift_for_net
+from ...projector.birthplaces import shift_for_net, split_by_odds
 from ...projector.cohorts import cohort_flows, moving_rates
 from ...projector.migration_levels import ARRIVALS, DEPARTURES, INTERNAL_IN, INTERNAL_OUT
 from ...projector.relative import regional_ratios

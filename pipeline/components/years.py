@@ -3,18 +3,16 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from datetime import date
 
 import numpy as np
 
 from ...projector.accounts import Rates
-from ...projector.axes import MONTHS, Array, ratio
+from ...projector.axes import MONTHS, Array
 from ...projector.cohorts import cohort_stock
 from ...projector.margins import Margin
 from ...projector.months.counts import meet
 from ...projector.months.events import MonthlyEvents
 from ...projector.months.lexis import AGE, COHORT
-from ...projector.moves import Pairs
 from ...projector.ungrouping import standard_hazard, standard_migrants, standard_pattern
 from ...warehouse.database import Database
 from ...warehouse.workspace import workspace

@@ -37,7 +37,7 @@ def held_to(
     ]
     # A cohort is followed back through the earlier years, but for the open one, which was two cohorts then.
     backs = range(len(years) - 1, -1, -1)
-    is_there = [(AGES >= back) & ((AGES < OPEN_AGE) | (back == 0)) for back in backs]
+    is_there = [(back <= AGES) & ((AGES < OPEN_AGE) | (back == 0)) for back in backs]
     weights = sum(
         np.roll(by_cohort(each.sum(axis=0)), back, axis=-1) * there
         for each, back, there in zip(moves, backs, is_there, strict=True)

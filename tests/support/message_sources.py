@@ -57,7 +57,12 @@ def in_python(source, reads_user_tables=False):
         names = constants | _assigned(list(ast.walk(function)))
         for call in (node for node in ast.walk(function) if isinstance(node, ast.Call)):
             called, given = ast.unparse(call.func), [*call.args, *(keyword.value for keyword in call.keywords)]
-            if called == "Finding" and len(given) == 3 and ast.unparse(given[0]) == "'warning'":
+            if (
+                called == "Finding"
+                and len(given) == 3
+                and ast.unparse(given[0]) == "'warning'"
+                and function.name != "warn"
+            ):
                 found += [("warning", text) for text in _texts(given[2], names)]
             elif called == "context.warn":
                 found += [("warning", text) for text in _texts(given[1], names)]
