@@ -8,7 +8,7 @@ from . import console
 if TYPE_CHECKING:
     from ..loading.storing import Load
 
-HEADINGS = ["Load", "Kind", "File", "Rows", "Derived", "Controls", "Counted"]
+HEADINGS = ["Load", "Kind", "File", "Rows", "Derived", "Controls"]
 
 
 def print_loads(loads: Sequence["Load"], dry_run: bool) -> None:
@@ -17,8 +17,9 @@ def print_loads(loads: Sequence["Load"], dry_run: bool) -> None:
         output.print("Everything is loaded already.")
         return
     if not dry_run:
-        rows = [[*_cells(load), *_latest_total(load)] for load in loads]
-        output.print(console.table([*HEADINGS, "Latest", "Its total"], rows, left=(1, 2, 7)))
+        headings = _headings(loads)
+        rows = [[*_cells(load)[: len(headings)], *_latest_total(load)] for load in loads]
+        output.print(console.table([*headings, "Latest", "Its total"], rows, left=(1, 2, len(headings))))
         _print_notes(loads)
         return
     for load in loads:
@@ -39,14 +40,20 @@ def print_loads(loads: Sequence["Load"], dry_run: bool) -> None:
 
 
 def print_history(loads: Sequence["Load"], with_notes: bool = False) -> None:
+    headings = _headings(loads)
+    width = len(headings)
     rows = [
-        [*_cells(load), f"{load.loaded_at:%Y-%m-%d %H:%M}", "withdrawn" if load.is_withdrawn else "in force"]
+        [*_cells(load)[:width], f"{load.loaded_at:%Y-%m-%d %H:%M}", "withdrawn" if load.is_withdrawn else "in force"]
         for load in loads
     ]
-    table = console.table([*HEADINGS, "Loaded (UTC)", "State"], rows, left=(1, 2, 7, 8))
+    table = console.table([*headings, "Loaded (UTC)", "State"], rows, left=(1, 2, width, width + 1))
     console.output().print(table if rows else "There are no loads yet.")
     if with_notes:
         _print_notes(loads)
+
+
+def _headings(loads: Sequence["Load"]) -> list[str]:
+    return [*HEADINGS, *["Counted"] * any(load.counted_count for load in loads)]
 
 
 def _cells(load: "Load") -> list[str]:

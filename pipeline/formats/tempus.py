@@ -55,7 +55,7 @@ def _table(file: TextFile, series: list[dict[str, Any]]) -> FrameTable:
     names = [headings[str(key)] for key in labels]
     if "Fecha" in points or "Anyo" in points or "NombrePeriodo" in points:
         columns, names = [*columns, pd.Categorical(_periods(points))], [*names, "Periodo"]
-    if (statuses := _statuses(points)).ne("").any():
+    if (statuses := _statuses(points).mask(np.isnan(values), "")).ne("").any():
         columns, names = [*columns, pd.Categorical(statuses)], [*names, "TipoDato"]
     table = labelled_table(file.name, "Tempus3 JSON", names, columns, values)
     # Running totals and changes are not loaded, so their units do not count.

@@ -120,7 +120,7 @@ def precedence_notes(database: Database, load_id: int, is_download: bool) -> lis
         load_id,
     )
     return [
-        f"It does not supersede {name} (load {other}) in {years_in_words(years)}, which has detail that it lacks"
+        f"In {years_in_words(years)} it does not supersede {name} (load {other}), which has detail that it lacks"
         + " or is the final table" * is_download
         + "."
         for other, name, years in preferred

@@ -150,8 +150,15 @@ class Cells:
             self.frame = added.reset_index(drop=True)
 
     def describe(self, position: int, roles: Iterable[str] | None = None) -> str:
-        named = ((role, self.axes[role].labels[self.codes(role)[position]]) for role in roles or self.axes)
-        return ", ".join(f"{role.partition(':')[2] or role} {label}" for role, label in named)
+        return ", ".join(self._named(role, self.codes(role)[position]) for role in roles or self.axes)
+
+    def _named(self, role: str, code: int) -> str:
+        """A label like 2020M03 gives two axes, so theirs may be that of another year or month."""
+        member, label = self.axes[role].members[code], self.axes[role].labels[code]
+        if role == "month" and len(member.atoms) == 3:
+            return f"quarter {next(number for number in range(1, 5) if 3 * number in member.atoms)}"
+        is_number = role in ("year", "month", "week") and isinstance(member.value, int)
+        return f"{role.partition(':')[2] or role} {member.value if is_number else label}"
 
     def where_is(self, position: int) -> str:
         return self.table.locate(int(self.frame["row"].iloc[position]))

@@ -139,8 +139,10 @@ def months_of(label: str, heading: str) -> range | None:
     found = re.fullmatch(r"(?:([tqs])(?!m|emana)[a-z]* ?)?0?([1-4])(?:[.,]0+)?", _number_last(plain(label)))
     if found and (found[1] or length > 1):
         length, number = _PARTS_OF_A_YEAR.get(found[1], length), int(found[2])
+    elif length > 1:
+        return None
     else:
-        length, number = 1, month_number(label) or 0
+        number = month_number(label) or 0
     return range((number - 1) * length + 1, number * length + 1) if 1 <= number * length <= 12 else None
 
 
@@ -195,17 +197,18 @@ def _period(text: str, span: str | None = None) -> Period | None:
     if week := _week(text, span):
         return week
     text = re.sub(r"^([tq][1-4])[-/ ]?(?:del? |of )?(\d{4})$", r"\2\1", _number_last(text))
-    numbered = 3 if span == "quarter" else 1
     if found := re.fullmatch(r"(?:x|ano |year )?(\d[.,]?\d{3})(?:[.,]0+)?", text):
         year, length, number = int(re.sub("[.,]", "", found[1])), 12, 1
     elif found := re.fullmatch(r"(\d{4})[-_/ ]?([mtqsh])(\d\d?)", text):
         year, length, number = int(found[1]), _PARTS_OF_A_YEAR[found[2]], int(found[3])
-    elif span == "week":
+    elif span in ("quarter", "half") and (found := re.fullmatch(r"(\d{4})[-/](\d)|(\d)[-/](\d{4})", text)):
+        year, length, number = int(found[1] or found[4]), _MONTHS_IN[span], int(found[2] or found[3])
+    elif span not in (None, "month"):
         return None
     elif found := re.fullmatch(r"(\d{4})[-/](\d\d?)" + r"|(\d{4})(\d\d)" * (span == "month"), text):
-        year, length, number = int(found[1] or found[3]), numbered, int(found[2] or found[4])
+        year, length, number = int(found[1] or found[3]), 1, int(found[2] or found[4])
     elif found := re.fullmatch(r"(\d\d?|[a-z]+)\.?[-/ ](?:del? )?(\d{4})", text):
-        year, length, number = int(found[2]), numbered if found[1].isdigit() else 1, month_number(found[1]) or 0
+        year, length, number = int(found[2]), 1, month_number(found[1]) or 0
     else:
         return None
     is_valid = FIRST_YEAR <= year <= LAST_YEAR and 1 <= number * length <= 12

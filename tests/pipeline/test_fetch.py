@@ -120,7 +120,7 @@ def test_a_set_loads_all_its_tables_and_the_two_series_of_migration_are_not_mixe
         27153: [life.to_csv(index=False).encode()],
         27155: [life.assign(region=28).to_csv(index=False).encode()],
     }
-    replies |= {number: table(1, **people) for number in (6547, 24322, 24326, 69691, 69693, 69694, 69708)}
+    replies |= {number: table(number, **people) for number in (6547, 24322, 24326, 69691, 69693, 69694, 69708)}
     replies |= {56948: table(1, Periodo=[2020]), 59589: table(2, Periodo=[2023])}
     replies |= {number: table(number, Periodo=["2023M01"]) for number in (46682, 62278)}
     replies |= {number: table(number, **pairs) for number in (24379, 69742)}
@@ -150,7 +150,8 @@ def _ines_tables(details):
     )
     arrivals, departures = moves.query("origin == 'abroad'"), moves.query("destination == 'abroad'")
     months = grid(**{"Tipo de dato": ["Dato base", "Acumulado en lo que va de año"], "Periodo": ["2013M01"]})
-    life = grid(year=[1990], sex=SEXES, age=AGES).eval("qx = age / 100")
+    life = grid(year=range(1991, 2001), sex=SEXES, age=AGES)
+    life["qx"] = (3e-5 * 1.105**life.age * 0.98 ** (life.year - 2000)).where(life.age < 100, 1)
     return {
         56945: ages,
         56948: table(grouped(stocks), "population", "date", "region", "sex", "age", "birthplace"),
@@ -208,7 +209,7 @@ def test_spain_has_single_ages_by_birthplace_counted_months_and_a_projection(ser
     assert "does not supersede 56945.csv" in " ".join(fetch(59589, refresh=True)[0].notes)
     assert stock("all").tolist() == pytest.approx(everyone)
 
-    with pytest.raises(PadronError, match="(?s)has no mother_birthplace.*by_birthplace to false"):
+    with pytest.raises(PadronError, match=r"(?s)has no mother_birthplace.*by_birthplace to false"):
         store.project("ine-2022", 2013, years=2)
     store.project("ine-2022", 2013, years=2, by_birthplace=False)
 

@@ -139,6 +139,8 @@ def test_every_format_gives_the_same_weeks(read, content):
         ("deaths", "Tipo de dato,Periodo,Total\nAcumulado en lo que va de año,2021M02,2\n", "not each period's own"),
         ("deaths", "month,deaths,status\n2021-01,1,final\n2021-02,1,dudoso\n", "line 3: status is 'dudoso'.*--label"),
         ("deaths", "month,deaths,status\n2021-01,1,final\n2021-01,2,final\n", "a duplicate of line 2"),
+        ("deaths", "quarter,deaths\n2021-01,1\n2021-04,1\n", "line 2: quarter is '2021-01'"),
+        ("deaths", "week,sex,deaths\n2020W01,M,1\n2021W01,M,1\n2021W01,F,..\n", "line 4: .* year 2021, week 1, sex F"),
         ("deaths", "Periodo,deaths\n2021S1,1\n", "only a part of 2021"),
         ("births", "year,Semanas de gestación,births\n2021,38,1\n2021,39,2\n", "it is by Semanas de gestación"),
         ("population", "week,population\n2021W01,1\n", "a stock is of one day"),
