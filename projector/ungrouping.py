@@ -9,7 +9,6 @@ from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.interpolate import CubicHermiteSpline, CubicSpline
 
 from .axes import OPEN_AGE, Array, ratio
 from .life_table import HALVINGS, LOG_FACTOR_RANGE
@@ -50,6 +49,8 @@ def standard_migrants() -> Array:
 
 def ungroup(counts: Array, firsts: NDArray[np.integer], standard: Array) -> Array:
     """From `(series, group)` to `(series, age)`. `firsts` are the groups' first ages, from 0; the last is open."""
+    from scipy.interpolate import CubicHermiteSpline, CubicSpline  # Slow to import, and the standards need none of it.
+
     sums = np.concatenate([[0], np.cumsum(np.maximum(standard, 1e-9 * standard.max()))])
     known = np.concatenate([np.zeros((len(counts), 1)), np.cumsum(counts, axis=1)], axis=1)
     shares = ratio(known, known[:, -1:])

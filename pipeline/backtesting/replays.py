@@ -95,7 +95,9 @@ def _flows_aside(database: Database, quarter: Quarter, settings: RunSettings) ->
         pooled = apply_estimator(views, quarter, quarter.last_day, settings.padron_register)
         views.evaluate("staging.year_flows")
         refusals = findings(
-            views, "estimate", only=("no_history", "empty_months", "silent_register", "long_extrapolation")
+            views,
+            "estimate",
+            only=("no_history", "empty_months", "silent_register", "ended_register", "long_extrapolation"),
         )
         warnings_or_refuse(refusals + (pooled.findings if pooled else []), f"The flows of {quarter}")
         rows = [Rows("monthly_flows", MONTHLY_FLOWS), *([pooled.interval_rows({})] if pooled else [])]

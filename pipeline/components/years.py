@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -26,43 +26,16 @@ from .counted import Counted
 from .destinations import pairs_in_use
 from .forecast import Forecast
 from .migration import IN_WORDS
+from .monthly_year import SOURCES, MonthlyYear, Origins
 from .register import Register, read_register
 from .source import Series, Source
 from .start import Start
 from .tables import YearlyTables
 
-SOURCES = ("forecast", "register", "counted", "table")
-"""From the worst to the best."""
 VIEWS = (
     *("staging.stocks", "staging.birth_details", "staging.events", "staging.loaded_life_tables", "rates.lexis_factors"),
     *("staging.recent_moves", "staging.recent_pairs", "rates.counted_months", "rates.mortality_levels"),
 )
-
-
-@dataclass(frozen=True)
-class Origins:
-    """Where a year's figures come from. Each array ends in `(component, month)`."""
-
-    shares: Array
-    """Of the events, for each of `SOURCES`."""
-    by_region: Array
-    """The share that a source gives for the finest regions."""
-    is_provisional: np.ndarray
-    is_adjusted: np.ndarray
-
-    @property
-    def counted(self) -> Array:
-        return self.shares[SOURCES.index("counted") :].sum(axis=0)
-
-
-@dataclass(frozen=True)
-class MonthlyYear:
-    year: int
-    opening: Array
-    events: MonthlyEvents
-    origins: Origins
-    rates: Rates
-    """The forecast's."""
 
 
 class Sources:
@@ -85,7 +58,7 @@ class Sources:
         opening = context.stock(context.start.year)
         for year in context.start.years:
             found.append(self._year(year, opening))
-            opening = np.maximum(found[-1].events.stocks(opening)[-1], 0)
+            opening = found[-1].closing
         self.forecast.note_migration(found[-1].year, found[-1].opening)
         self._warn_of_seasons(found)
         return found
@@ -137,7 +110,8 @@ class Sources:
                     f"{context.start.quarter.year}, no counts and no register. Load them, even as one total a quarter: "
                     "padron load migration FILE"
                 )
-        return MonthlyYear(year, opening, MonthlyEvents(**events, moves=moves), origins, expected.rates)
+        monthly = MonthlyEvents(**events, moves=moves)
+        return MonthlyYear(year, opening, monthly, origins, expected.rates, np.zeros((MONTHS, 1))).opening_with(opening)
 
     def _best(self, component: str, year: int, cells: Array, fallback: Array, origins: Origins) -> Array:
         """The expected events, made to meet each source in turn. It fills the component's part of `origins`."""

@@ -76,6 +76,21 @@ def publish(run_id: int, *, revise: str | None = None, strict: bool = False, db:
 
 def _estimate_replaced(database: Database, run: Run) -> int | None:
     published = dict(database.rows("select period, run_id from staging.official_estimates"))
+    territories = database.row(
+        """
+        select series.territory, own.territory from staging.publications as series, results.runs as own
+        where series.kind = 'estimate' and own.run_id = ? and series.territory != own.territory
+            and coalesce(own.settings ->> 'territory', '') || (
+                select coalesce(settings ->> 'territory', '') from store.runs where run_id = series.run_id
+            ) != ''
+        """,
+        run.run_id,
+    )
+    if territories:
+        raise InputError(
+            f"The published series is of {territories[0]}, and run {run.run_id} is of {territories[1]}. A warehouse "
+            "publishes one territory's quarters."
+        )
     if published and run.period not in published:
         wanted = Quarter.parse(max(published)).next
         if run.period != str(wanted):

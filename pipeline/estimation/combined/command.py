@@ -1,6 +1,5 @@
 """One run of the combined method."""
 
-from dataclasses import replace
 from datetime import date
 
 import numpy as np
@@ -11,8 +10,9 @@ from ....warehouse.runs import NewRun, RunHeader, held_outside_workspace
 from ....warehouse.workspace import workspace
 from ... import provenance
 from ...components.context import Context
+from ...components.monthly_year import MonthlyYear
 from ...components.start import find_start
-from ...components.years import MonthlyYear, open_sources
+from ...components.years import open_sources
 from ...errors import DataError
 from ...periods import Quarter
 from ...session import Progress
@@ -35,7 +35,7 @@ def combined_run(
         context = sources.context
         progress(f"Estimating each month from January {start.year}")
         years, held = hold(context, sources.years())
-        years = _with_enough_people(context, years)
+        _say_unseen(context, years)
         _say_bridge(context)
         progress("Finding the past errors")
         released = release_rows(sources, years, territory)
@@ -44,21 +44,17 @@ def combined_run(
     return NewRun(header, rows, [(each.check_name, each.message) for each in context.warnings])
 
 
-def _with_enough_people(context: Context, years: list[MonthlyYear]) -> list[MonthlyYear]:
-    """Each year opening with the one before's closing stock, and with nobody who dies or leaves without being there."""
-    opening, found, unseen = years[0].opening, [], np.zeros(len(context.territory.regions))
-    for year in years:
-        events, added = year.events.with_enough_people(opening)
-        found.append(replace(year, opening=opening, events=events))
-        unseen += added[: context.start.quarter.months[-1] if year is years[-1] else MONTHS].sum(axis=0)
-        opening = events.accounts(opening, MONTHS).closing
-    people, worst = years[0].opening.sum(), context.territory.describe(context.territory.regions[int(unseen.argmax())])
-    excess = f"The deaths and departures exceed the people of their cohorts by {unseen.sum():,.0f}, most of all in region {worst}."
-    if unseen.sum() > context.settings.checks.max_control_gap * people:
+def _say_unseen(context: Context, years: list[MonthlyYear]) -> None:
+    months = MONTHS * (len(years) - 1) + context.start.quarter.months[-1]
+    unseen = np.concatenate([year.unseen for year in years])[:months].sum(axis=0)
+    excess = (
+        f"The deaths and departures exceed the people of their cohorts by {unseen.sum():,.0f}, most of all in region "
+        f"{context.territory.describe(context.territory.regions[int(unseen.argmax())])}."
+    )
+    if unseen.sum() > context.settings.checks.max_control_gap * years[0].opening.sum():
         raise DataError(f"{excess} Check the units and the regions of the counts and of the stock.")
     if unseen.sum() >= 1:
         context.warn("unseen_arrivals", f"{excess} Those are taken to have arrived from abroad.")
-    return found
 
 
 def _say_bridge(context: Context) -> None:

@@ -11,7 +11,7 @@ from ....projector.past_errors import errors_left, half_widths, replay_errors
 from ....warehouse.rows import Rows
 from ...arrays import long_table
 from ...components.context import COMPONENTS, FLOWS, Context
-from ...components.years import SOURCES, MonthlyYear
+from ...components.monthly_year import SOURCES, MonthlyYear
 from ...result_tables import Period
 from ...territory import Territory
 from .known_totals import Held

@@ -10,8 +10,8 @@ from ....projector.cohorts import stock_by_age
 from ....projector.margins import Margin
 from ....projector.months.holding import held_to
 from ...components.context import COMPONENTS, Context
+from ...components.monthly_year import MonthlyYear, chained
 from ...components.source import Series, read_series
-from ...components.years import MonthlyYear
 from ...errors import DataError
 
 VIEW = "staging.known_totals"
@@ -19,6 +19,8 @@ FOREIGN = [COMPONENTS.index("immigration"), COMPONENTS.index("emigration")]
 BARELY = 1e-9
 """How free a counted month is. It takes a part of a gap only where every month is counted."""
 ROUNDING = 1e-4
+ROUNDS, SETTLED = 5, 1e-7
+"""A change may leave a cohort short in some month. The arrivals that mend that upset the total, so it is repeated."""
 
 # Where two figures disagree, the later load holds. Within a load the coarser does, since rounding spares it most.
 _FIGURES = f"""
@@ -68,30 +70,31 @@ def _held_on(
     context: Context, years: list[MonthlyYear], series: list[Series], day: date, months: range
 ) -> tuple[list[MonthlyYear], np.ndarray]:
     """`months` are those since the last date that was held. Also returns which areas have their total fixed."""
-    first, last = months.start // MONTHS, months[-1] // MONTHS
-    opening = years[0].opening
-    for year in years[:last]:
-        opening = np.maximum(year.events.stocks(opening)[-1], 0)
-    stock = stock_by_age(years[last].events.stocks(opening)[months[-1] % MONTHS], opening, months[-1] % MONTHS + 1)
+    first, (last, month) = months.start // MONTHS, divmod(months[-1], MONTHS)
+    stock = stock_by_age(years[last].events.stocks(years[last].opening)[month], years[last].opening, month + 1)
     margins, areas = _margins(context, series, stock.values, stock.age, day)
-
-    own = years[first : last + 1]
     is_due = np.isin(np.arange(first * MONTHS, (last + 1) * MONTHS), months).reshape(-1, 1, MONTHS)
-    freedom = np.maximum([1 - year.origins.counted[FOREIGN] for year in own], BARELY) * is_due
-    events, missed = held_to([year.events for year in own], opening, margins, freedom)
+    freedom = np.maximum([1 - year.origins.counted[FOREIGN] for year in years[first : last + 1]], BARELY) * is_due
+    for year, is_free in zip(years[first : last + 1], freedom > 1e-3 * freedom.max(), strict=True):
+        year.origins.is_adjusted[FOREIGN] |= is_free
+
+    missed = np.zeros(1)
+    for _ in range(ROUNDS):
+        own, unseen = years[first : last + 1], sum(year.unseen.sum() for year in years)
+        events, missed = held_to([year.events for year in own], years[last].opening, margins, freedom)
+        changed = [replace(year, events=new) for year, new in zip(own, events, strict=True)]
+        years = chained([*years[:first], *changed, *years[last + 1 :]])
+        if sum(year.unseen.sum() for year in years) - unseen <= SETTLED:
+            break
     if freedom.max() <= BARELY:
         context.warn("known_totals", f"The counted migration is changed to meet the loaded population on {day}.")
     if missed.max() > max(ROUNDING * stock.values.sum(), 1):
         context.warn(
             "known_totals",
-            f"The loaded figures of the population on {day} disagree by up to {missed.max():,.0f}. The latest load holds.",
+            f"The loaded figures of the population on {day} disagree by up to {missed.max():,.0f}. The latest load "
+            "holds.",
         )
-    changed = []
-    for year, new, free in zip(own, events, freedom > 1e-3 * freedom.max(), strict=True):
-        is_adjusted = year.origins.is_adjusted.copy()
-        is_adjusted[FOREIGN] |= free
-        changed.append(replace(year, events=new, origins=replace(year.origins, is_adjusted=is_adjusted)))
-    return [*years[:first], *changed, *years[last + 1 :]], areas
+    return years, areas
 
 
 def _margins(

@@ -12,7 +12,8 @@ from ....projector.plan import Year
 from ....warehouse.rows import Rows
 from ...arrays import AGES, NATIONALITIES, long_table, rows_where
 from ...components.context import COMPONENTS, FLOWS, Context
-from ...components.years import SOURCES, MonthlyYear, Sources
+from ...components.monthly_year import SOURCES, MonthlyYear
+from ...components.years import Sources
 from ...indicator_tables import schedule_rows
 from ...result_tables import (
     SEX_AXIS,
@@ -61,8 +62,8 @@ def release_rows(sources: Sources, computed: Sequence[MonthlyYear], territory: T
 
 
 def _within(year: MonthlyYear, is_inside: np.ndarray) -> MonthlyYear:
-    opening = year.opening[is_inside]
-    return replace(year, opening=opening, events=year.events.within(is_inside).with_enough_people(opening)[0])
+    part = replace(year, events=year.events.within(is_inside), unseen=year.unseen[:, is_inside])
+    return part.opening_with(year.opening[is_inside])
 
 
 def _summed(accounts: Accounts) -> Accounts:

@@ -1,0 +1,59 @@
+"""A year's events by month, with where they come from."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from ...projector.accounts import Rates
+from ...projector.axes import MONTHS, Array
+from ...projector.months.events import MonthlyEvents
+
+SOURCES = ("forecast", "register", "counted", "table")
+"""From the worst to the best."""
+
+
+@dataclass(frozen=True)
+class Origins:
+    """Where a year's figures come from. Each array ends in `(component, month)`."""
+
+    shares: Array
+    """Of the events, for each of `SOURCES`."""
+    by_region: Array
+    """The share that a source gives for the finest regions."""
+    is_provisional: np.ndarray
+    is_adjusted: np.ndarray
+
+    @property
+    def counted(self) -> Array:
+        return self.shares[SOURCES.index("counted") :].sum(axis=0)
+
+
+@dataclass(frozen=True)
+class MonthlyYear:
+    year: int
+    opening: Array
+    events: MonthlyEvents
+    origins: Origins
+    rates: Rates
+    """The forecast's."""
+    unseen: Array
+    """`(month, region)`: the arrivals that are added so that nobody dies or leaves without being there."""
+
+    def opening_with(self, stock: Array) -> Self:
+        """The same events on this stock, with any more arrivals that they then need."""
+        events, added = self.events.with_enough_people(stock)
+        return replace(self, opening=stock, events=events, unseen=self.unseen + added)
+
+    @cached_property
+    def closing(self) -> Array:
+        return self.events.accounts(self.opening, MONTHS).closing
+
+
+def chained(years: list[MonthlyYear]) -> list[MonthlyYear]:
+    """Each year opening with the closing stock of the one before."""
+    found: list[MonthlyYear] = []
+    for year in years:
+        found.append(year.opening_with(found[-1].closing if found else year.opening))
+    return found
