@@ -214,6 +214,18 @@ def test_spain_has_single_ages_by_birthplace_counted_months_and_a_projection(ser
     store.project("ine-2022", 2013, years=2, by_birthplace=False)
 
 
+@pytest.mark.slow
+def test_spain_gives_a_national_projection_if_its_departures_are_national(server, fetch, store, details):
+    tables = _ines_tables(details)
+    tables[69708] = tables[69708].groupby(["year", "sex", "age"], as_index=False).migrants.sum()
+    server.replies = {csv_path(number): [rows.to_csv(index=False).encode()] for number, rows in tables.items()}
+    store.load(regions=details["regions"])
+    fetch("spain")
+    with pytest.raises(PadronError, match="regional departures abroad"):
+        store.project("ine-2022", 2013, years=2, by_birthplace=False)
+    store.project("ine-2022", 2013, years=2, by_birthplace=False, regional_years=0)
+
+
 def test_arrivals_by_province_with_no_ages_are_fitted_to_both_national_tables(server, fetch, store, details):
     tables = _ines_tables(details)
     tables[69691] = tables[69691].groupby(["year", "destination"], as_index=False).migrants.sum()
