@@ -19,7 +19,8 @@ def find_shocks(views: Workspace, least_excess: float, excluded: Collection[int]
         for row in views.database.rows(f"select year, mx, deaths from {VIEW} order by year")
         if row[1] and row[0] not in excluded
     ]
-    return shock_years(*map(np.array, zip(*rows, strict=True)), least_excess) if rows else {}
+    years, rates, deaths = np.array(rows).reshape(-1, 3).T
+    return shock_years(years.astype(int), rates, deaths, least_excess)
 
 
 def in_words(shocks: Mapping[int, float]) -> str:

@@ -24,7 +24,7 @@ class Rates:
     """Births per woman, `(region, birthplace, cohort)`."""
     male_share: float | Array
     """One for all regions, or `(region)`."""
-    mortality: Array | People
+    mortality: Array
     """`(region, sex, birthplace, cohort)`, like the next two."""
     emigration: Array | People
     immigration: Array

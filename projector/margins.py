@@ -23,6 +23,14 @@ class Margin:
     sums: Array
     """What each group must add up to; NaN for one that is free."""
 
+    def sums_of(self, cells: Array) -> Array:
+        return np.bincount(self.groups.ravel(), cells.ravel(), len(self.sums)).astype(float)
+
+    def met_by(self, cells: Array) -> Array:
+        """The cells, scaled group by group."""
+        factors = np.where(np.isnan(self.sums), 1, ratio(self.sums, self.sums_of(cells)))
+        return cells * factors[self.groups].reshape(cells.shape)
+
 
 def fit_margins(seed: Array, margins: Sequence[Margin]) -> tuple[Array, float]:
     """Iterative proportional fitting (Deming and Stephan, 1940). It keeps the seed's odds ratios and its zeros.
@@ -32,16 +40,13 @@ def fit_margins(seed: Array, margins: Sequence[Margin]) -> tuple[Array, float]:
     """
     cells, total = seed.astype(float).ravel(), max(float(np.nansum(margins[-1].sums)), np.finfo(float).tiny)
 
-    def sums(margin: Margin) -> Array:
-        return np.bincount(margin.groups.ravel(), cells, len(margin.sums)).astype(float)
-
     for _ in range(SWEEPS):
         before = cells
         for margin in margins:
-            cells = cells * np.where(np.isnan(margin.sums), 1, ratio(margin.sums, sums(margin)))[margin.groups.ravel()]
+            cells = margin.met_by(cells)
         if np.abs(cells - before).sum() <= SETTLED * total:
             break
-    misfit = max(np.nansum(np.abs(sums(margin) - margin.sums)) for margin in margins) / total / 2
+    misfit = max(np.nansum(np.abs(margin.sums_of(cells) - margin.sums)) for margin in margins) / total / 2
     return cells.reshape(seed.shape), float(misfit)
 
 

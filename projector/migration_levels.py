@@ -29,8 +29,8 @@ class LevelRule:
     def totals(self, flows: Array, stocks: Array, people: Array, years_ahead: int) -> Array:
         """`(flow, region)` in a year that opens with `people` `(region)`, this many years after the last of `flows`.
 
-        `flows` are `(year, flow, region)`, NaN where not known, and `stocks` `(year, region)`. A flow that is never known
-        is NaN.
+        `flows` are `(year, flow, region)`, NaN where not known, and `stocks` `(year, region)`. A flow that is never
+        known is NaN.
         """
         is_known = ~np.isnan(flows[..., 0])
         latest = np.array(

@@ -10,7 +10,7 @@ from .migration_levels import ARRIVALS, DEPARTURES, INTERNAL_IN, INTERNAL_OUT, L
 
 BIRTHS, DEATHS, FOREIGN, INTERNAL, UNEXPLAINED = range(5)
 NORMAL_WEIGHT = 6
-"""The multiplier is a weighted mean of the observed quantile, whose weight is the number of errors, and the normal one."""
+"""A width is a weighted mean of the errors' own quantile, whose weight is their number, and the normal one."""
 
 
 @dataclass(frozen=True)

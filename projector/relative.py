@@ -26,8 +26,8 @@ def regional_ratios(events: Array, expected: Array, weight: float) -> Array:
     for axes in ((1, 2, 3), (3,)):
         level = shrunk_ratio(events.sum(axes, keepdims=True), expected.sum(axes, keepdims=True), level, weight)
     firsts = AGES[::GROUP_YEARS]
-    by_group = shrunk_ratio(*(np.add.reduceat(cells, firsts, axis=-1) for cells in (events, expected)), level, weight)
-    return by_group[..., AGES // GROUP_YEARS]
+    events, expected = (np.add.reduceat(cells, firsts, axis=-1) for cells in (events, expected))
+    return shrunk_ratio(events, expected, level, weight)[..., AGES // GROUP_YEARS]
 
 
 def scaled_to(cells: Array, totals: Array) -> Array:

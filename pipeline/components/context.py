@@ -19,6 +19,13 @@ from .start import Start
 
 COMPONENTS = ("births", "deaths", "immigration", "emigration", "internal")
 FLOWS = COMPONENTS[2:]
+IN_WORDS = dict(
+    zip(
+        COMPONENTS,
+        ("births", "deaths", "arrivals from abroad", "departures abroad", "moves between regions"),
+        strict=True,
+    )
+)
 BIRTHPLACES = ("native", "foreign")
 
 

@@ -51,7 +51,7 @@ class Counted:
         return self._months[COMPONENTS.index(component), year - self.context.past_years.start]
 
     def season(self, component: str) -> Array | None:
-        """From the latest whole years with no shock; else from two or more with one; else from twelve months in a row."""
+        """From the latest whole years with no shock; else two or more with one; else twelve months in a row."""
         context, years = self.context, np.array(self.context.past_years)
         daily = self._months[COMPONENTS.index(component)] / np.array([days_in_months(year) for year in years.tolist()])
         is_whole, is_shock = ~np.isnan(daily).any(axis=1), context.past.is_shock

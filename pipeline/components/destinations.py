@@ -27,7 +27,7 @@ class Destinations:
 
     @classmethod
     def fit(cls, context: Context, pairs: Pairs, years: list[int]) -> Self:
-        """Each sex, birthplace and stage is drawn towards all the origin's moves, and those towards the regions' sizes."""
+        """A group's shares are drawn towards those of all the origin's moves, and those towards the regions' sizes."""
         stages, weight = (
             [0, *(age for age in context.settings.internal.life_stages if age <= 100)],
             context.settings.small_areas.prior_events,
@@ -65,7 +65,7 @@ class Destinations:
 
 
 def pairs_in_use(context: Context, series: Sequence[Series]) -> Pairs:
-    """Among a few regions, all. Among many, those of the tables and of these series, and each one's with the largest."""
+    """Among a few regions, all. Among many, those of the tables and these series, and each with the largest."""
     territory = context.territory
     regions, size = territory.regions, len(territory.regions)
     context.views.evaluate(VIEW)

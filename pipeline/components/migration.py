@@ -12,7 +12,7 @@ from ...projector.migration_levels import ARRIVALS, DEPARTURES, INTERNAL_IN, INT
 from ...projector.relative import regional_ratios
 from ...projector.ungrouping import standard_migrants
 from ..arrays import AGES, SEXES, read_array
-from .context import BIRTHPLACES, FLOWS, Context, nearest_known
+from .context import BIRTHPLACES, FLOWS, IN_WORDS, Context, nearest_known
 from .mortality import Mortality
 
 VIEW = "staging.recent_moves"
@@ -21,11 +21,6 @@ _MOVES = f"""(
     from {VIEW} group by all
 )"""
 POSITIONS = {"immigration": ARRIVALS, "emigration": DEPARTURES, "internal": INTERNAL_OUT}
-IN_WORDS = {
-    "immigration": "arrivals from abroad",
-    "emigration": "departures abroad",
-    "internal": "moves between regions",
-}
 NOMINAL_RATE = 0.01
 """The level of a flow that has no yearly table, until a month of it is known."""
 
@@ -61,7 +56,8 @@ class Migration:
             patterns[flow] = (
                 rates * ratios * base if flow == "immigration" else moving_rates(np.minimum(rates * ratios, 1), True)
             )
-        return cls(context, *patterns.values(), {flow: each.years for flow, each in observed.items()})
+        arrivals, departures, internal = patterns.values()
+        return cls(context, arrivals, departures, internal, {flow: each.years for flow, each in observed.items()})
 
     def last_year(self, flow: str) -> int | None:
         return self.years[flow][-1] if self.years[flow] else None
@@ -79,7 +75,7 @@ class Migration:
         return totals
 
     def national_shares(self, flow: str) -> Array | None:
-        """The nationals' share of a flow, `(region, sex, birthplace)`: by the tables' nationality, else by birthplace."""
+        """The nationals' share of a flow, `(region, sex, birthplace)`: as in its table, else the native-born."""
         context = self.context
         regions, is_split = context.territory.regions, len(context.birthplaces) > 1
         groups = f"""(
@@ -105,8 +101,8 @@ class _Observed:
 
     years: list[int]
     moves: Array
-    """`(region, sex, birthplace, cohort)`, with one birthplace unless all of it is split. A table of the territory alone
-    is shared out by population, and without any table the ages are a standard's."""
+    """`(region, sex, birthplace, cohort)`, with one birthplace unless all of it is split. A table of the territory
+    alone is shared out by population, and without any table the ages are a standard's."""
     lived: Array
     is_regional: bool
 
@@ -120,15 +116,15 @@ class _Observed:
         regional, national = moves[:, : len(territory.regions)], moves[:, -1:]
         loaded = np.flatnonzero(moves.any(axis=(1, 2, 3, 4)))[-context.settings.migration.pattern_years :]
         years = [span[position] for position in loaded]
-        lived = cohort_flows(sum(context.exposure(year) for year in years or [context.start.year]))
+        lived = cohort_flows(np.sum([context.exposure(year) for year in years or [context.start.year]], axis=0))
         people = lived.sum(axis=(1, 2, 3), keepdims=True)
         if not years:
             shape = cohort_flows(standard_migrants()) * np.ones((1, len(SEXES), 1, 1)) / len(SEXES)
             return cls([], NOMINAL_RATE * people * shape, lived, False)
         is_regional = regional[loaded].any(axis=(1, 2, 3, 4), keepdims=True)
         moves = np.where(is_regional, regional[loaded], national[loaded] * people / people.sum())
-        is_split = ~moves[:, :, :, 0].any(axis=(1, 2, 3))
-        _warn_of_gaps(context, flow, years[-1], moves[-1].sum(axis=(1, 2, 3)), bool(is_regional[-1].all()))
+        is_split = moves[:, :, :, 0].sum(axis=(1, 2, 3)) == 0
+        _warn_of_gaps(context, flow, years[-1], moves[-1].sum(axis=(1, 2, 3)), bool(regional[loaded[-1]].any()))
         if len(context.birthplaces) > 1 and is_split[-1]:
             split = moves[is_split, :, :, 1:].sum(axis=0)
             return cls(years, split * ratio(moves.sum(), split.sum()), lived, bool(is_regional.any()))
@@ -145,7 +141,8 @@ def _warn_of_gaps(context: Context, flow: str, year: int, moves: Array, is_regio
         context.warn(
             "absent_moves",
             f"The {IN_WORDS[flow]} of {year} have no rows for {is_absent.sum()} region(s), such as "
-            f"{context.territory.regions[int(is_absent.argmax())]}, so they are forecast to have hardly any. Load them.",
+            f"{context.territory.regions[int(is_absent.argmax())]}, so they are forecast to have hardly any. "
+            "Load them.",
         )
 
 

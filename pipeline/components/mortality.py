@@ -70,8 +70,8 @@ class Mortality:
         if recent:
             context.warn(
                 "shock_years",
-                f"Mortality stands far above its trend in {shock_years.in_words(recent)}. Those shock years are left out "
-                "of the forecast's trends and seasons.",
+                f"Mortality stands far above its trend in {shock_years.in_words(recent)}. Those shock years are left "
+                "out of the forecast's trends and seasons.",
             )
         return cls(national, ratios, float(np.mean(years)), slope, years[-1])
 
@@ -121,10 +121,11 @@ def _slope(context: Context, last_year: int) -> float:
     )
     rows = [row for row in rows if not context.is_shock(row[0])]
     if len(rows) >= FEWEST_NEIGHBOURS:
-        return float(np.polyfit(*np.array(rows).T, 1)[0])
+        years, levels = np.array(rows).T
+        return float(np.polyfit(years, levels, 1)[0])
     context.warn(
         "short_history",
-        f"Only {len(rows)} year(s) have both their deaths and their stocks, and {FEWEST_NEIGHBOURS} are needed to find a "
-        "trend or a shock. Mortality stays at its latest level.",
+        f"Only {len(rows)} year(s) have both their deaths and their stocks, and {FEWEST_NEIGHBOURS} are needed to "
+        "find a trend or a shock. Mortality stays at its latest level.",
     )
     return 0.0

@@ -36,7 +36,7 @@ _CELLS = """
     select *, flow as component, year, false as is_provisional, false as is_partial, 1 as covered, null as birthplace
     from (
         select
-            *, case when flow = 'internal' then first_age when first_age = 85 then 100 else first_age + 4 end as last_age,
+            *, if(flow = 'internal', first_age, if(first_age = 85, 100, first_age + 4)) as last_age,
             'cells' as series, [0] as rank, 1 as month, $1 as months
         from cells
         union all by name
@@ -69,7 +69,8 @@ def read_register(database: Database, start: Start) -> Register:
     """Each year is read in a workspace of its own, so none may be open."""
     register = Register()
     last_receipt = database.value(
-        "select max(date) from raw.coverage semi join staging.loads using (load_id) where kind in ('variations', 'counts')"
+        "select max(date) from raw.coverage semi join staging.loads using (load_id) "
+        "where kind in ('variations', 'counts')"
     )
     for year in start.years:
         if last_receipt is None or all(start.table_years.get(flow, 0) >= year for flow in FLOWS):

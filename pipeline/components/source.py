@@ -1,6 +1,6 @@
 """A source of figures for a year's months, and the series in which it gives them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -45,7 +45,7 @@ class Series:
         return np.unique(edges[edges <= OPEN_AGE])
 
     def counts(self, territory: Territory, pairs: Pairs | None, groups: str | None) -> Counts:
-        """For the regions or for the pairs. `groups` is the column that the birthplace axis stands for, if it is split."""
+        """For the regions or the pairs. `groups` is the column that the birthplace axis stands for, if any."""
         rows, size = self.rows, len(territory.areas)
         keys, places = rows["area"].astype(np.int64), _holders(territory, rows["area"])
         if pairs is not None:
@@ -65,7 +65,9 @@ class Series:
             group[own],
             rows["sex"][own],
             rows[groups][own] if groups else np.full(own.sum(), NOT_SPLIT),
-            *(rows[name][own] for name in ("first_age", "last_age", "events")),
+            rows["first_age"][own],
+            rows["last_age"][own],
+            rows["events"][own],
             self.is_partial,
         )
 
@@ -73,7 +75,7 @@ class Series:
 class Source(Protocol):
     name: str
     """As in `results.sources`."""
-    series: Sequence[Series]
+    series: list[Series]
     """Where two disagree, the later holds."""
 
     def totals(self, component: str, year: int, shares: Array) -> Array:
@@ -90,7 +92,7 @@ def _holders(territory: Territory, areas: Positions) -> Positions:
 
 
 def read_series(database: Database, territory: Territory, query: str, *parameters: object) -> list[Series]:
-    """From a query of cells. Their series go in the order of their `rank`, a list of numbers, and then of their name."""
+    """From a query of cells. Series go in the order of their `rank`, a list of numbers, and then of their name."""
     found = database.columns(
         f"""
         select
@@ -101,7 +103,8 @@ def read_series(database: Database, territory: Territory, query: str, *parameter
             coalesce((sex = 'F')::integer, {NOT_SPLIT}) as sex,
             coalesce((birthplace = 'foreign')::integer, {NOT_SPLIT}) as birthplace,
             coalesce((nationality = 'foreign')::integer, {NOT_SPLIT}) as nationality,
-            coalesce(first_age, {NO_FIGURE})::integer as first_age, coalesce(last_age, {NO_FIGURE})::integer as last_age,
+            coalesce(first_age, {NO_FIGURE})::integer as first_age,
+            coalesce(last_age, {NO_FIGURE})::integer as last_age,
             events::double as events, covered::double as covered
         from ({query}) as cells
         inner join unnest(?::varchar[]) with ordinality as areas (code, position) on cells.area = areas.code

@@ -18,9 +18,21 @@ _STOCKS = """
         where kind = 'population' and dayofyear(date) = 1 and is_finest group by all
     )
     select area, max(year) from loaded
-    semi join (select area, count(*) as regions from ref.region_areas where is_finest group by area) using (area, regions)
+    semi join (select area, count(*) as regions from ref.region_areas where is_finest group by area)
+        using (area, regions)
     inner join (from ref.region_areas where region = ?) using (area)
     group by area, level order by max(year) desc, level
+"""
+BIRTHPLACE_YEARS = 2
+"""A stock with no birthplace takes it from one at most this much older, through the years between them."""
+_SPLIT_STOCK = """
+    select year(date) from raw.population as stocks
+    semi join staging.sources as sources
+        on (stocks.load_id, stocks.date, stocks.region) = (sources.load_id, sources.period, sources.region)
+    semi join (from staging.regions where is_finest) using (region)
+    where dayofyear(date) = 1 and year(date) >= ? and birthplace is not null and age = 0
+    group by date having count(distinct region) = (select count(*) from staging.regions where is_finest)
+    order by date desc
 """
 
 
@@ -34,9 +46,9 @@ class Start:
     loaded_year: int
     """Of the latest 1 January whose stock is loaded for all its regions."""
     year: int
-    """That year, or a later one that a published fourth quarter opens."""
+    """Of the opening stock: that one, a later one that is published, or an earlier one that has birthplace."""
     run: int | None
-    """That quarter's."""
+    """The fourth quarter that published it."""
     table_years: Mapping[str, int]
     """The latest of each component's yearly tables."""
 
@@ -63,7 +75,7 @@ class Start:
         """The earliest that a total can be wanted of."""
         settings = self.settings
         spans = (settings.migration.mean_years, settings.intervals.history_years + 1, settings.mortality.trend_years)
-        return min(self.loaded_year - max(spans), self.first_regional_year)
+        return min(min(self.loaded_year, self.year) - max(spans), self.first_regional_year)
 
     def variables(self) -> dict[str, str]:
         """What makes the views show this estimate's knowledge."""
@@ -98,8 +110,9 @@ def find_start(database: Database, quarter: Quarter, as_of: date, settings: Comb
                 quarter.year,
             )
         )
-    year, run = published if published and published[0] > loaded_year else (loaded_year, None)
-    ends = {"stock": year} | {f"yearly table of {name}": last for name, last in table_years.items()}
+        split_year = database.value(_SPLIT_STOCK, loaded_year - BIRTHPLACE_YEARS)
+    year, run = published if published and published[0] > loaded_year else (split_year or loaded_year, None)
+    ends = {"stock": max(year, loaded_year)} | {f"yearly table of {name}": last for name, last in table_years.items()}
     oldest = min(ends, key=lambda name: ends[name])
     if quarter.year - ends[oldest] > settings.max_lag_years:
         raise DataError(

@@ -5,7 +5,7 @@ import numpy as np
 from ...projector.axes import Array
 from ...projector.migration_levels import ARRIVALS, DEPARTURES, INTERNAL_OUT
 from .context import Context
-from .source import read_series
+from .source import Series, read_series
 
 _CELLS = """
     select
@@ -19,7 +19,8 @@ class YearlyTables:
     name = "table"
 
     def __init__(self, context: Context) -> None:
-        self.context, start, self.series = context, context.start, []
+        self.context, start = context, context.start
+        self.series: list[Series] = []
         if max(start.table_years.values(), default=0) >= start.year:
             context.views.evaluate("staging.table_cells")
             self.series = read_series(context.views.database, context.territory, _CELLS, start.year, start.quarter.year)

@@ -6,7 +6,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...projector.accounts import Rates
 from ...projector.axes import MONTHS, Array
 from ...projector.cohorts import cohort_stock
 from ...projector.margins import Margin
@@ -21,11 +20,10 @@ from ..checking import DATA_SCOPES, findings, warnings_or_refuse
 from ..errors import DataError
 from ..session import Progress
 from ..territory import Territory
-from .context import COMPONENTS, FLOWS, Context
+from .context import COMPONENTS, FLOWS, IN_WORDS, Context
 from .counted import Counted
 from .destinations import pairs_in_use
 from .forecast import Forecast
-from .migration import IN_WORDS
 from .monthly_year import SOURCES, MonthlyYear, Origins
 from .register import Register, read_register
 from .source import Series, Source
@@ -118,7 +116,7 @@ class Sources:
         context, place = self.context, COMPONENTS.index(component)
         pairs, ages = (self.pairs, self.forecast.edges) if component == "internal" else (None, AGE)
         groups = "birthplace" if len(context.birthplaces) > 1 else None
-        origins.shares[0, place] = 1
+        origins.shares[0, place], words = 1, IN_WORDS[component]
         for name in SOURCES[1:]:
             given = [each for source, each in self._series(component, year) if source == name]
             series = [
@@ -127,7 +125,7 @@ class Sources:
                 if not each.is_subset("nationality") and (groups or not each.is_subset("birthplace"))
             ]
             if len(series) < len(given):
-                message = f"Counted {IN_WORDS.get(component, component)} of one nationality or birthplace alone are not used. Load both."
+                message = f"Counted {words} of one nationality or birthplace alone are not used. Load both."
                 context.warn("unused_counts", message)
             if not series:
                 continue
@@ -145,7 +143,7 @@ class Sources:
             if met.missed.max() > context.settings.checks.max_count_gap:
                 context.warn(
                     "counts_disagree",
-                    f"Two series of the {IN_WORDS.get(component, component)} of {year} disagree by {met.missed.max():.1%}. A "
+                    f"Two series of the {words} of {year} disagree by {met.missed.max():.1%}. A "
                     "final one holds over a provisional one, and then the more detailed.",
                 )
         return cells
@@ -154,13 +152,11 @@ class Sources:
         context = self.context
         shares = np.concatenate([year.origins.shares for year in years], axis=-1)
         months = shares.shape[-1] - MONTHS + context.start.quarter.months[-1]
-        is_spread = (shares[SOURCES.index("forecast"), :, :months] > 1 / 2).any(axis=-1)
+        largest = shares[SOURCES.index("forecast"), :, :months].max(axis=-1)
         flat = [
-            IN_WORDS.get(component, component)
-            for component, is_used in zip(
-                COMPONENTS[: 4 + (len(context.territory.regions) > 1)], is_spread, strict=False
-            )
-            if is_used and self.forecast.seasons[component] is None
+            IN_WORDS[component]
+            for place, component in enumerate(COMPONENTS[: 4 + (len(context.territory.regions) > 1)])
+            if largest[place] > 1 / 2 and self.forecast.seasons[component] is None
         ]
         if flat:
             context.warn(

@@ -29,8 +29,8 @@ def count_gaps(views: Workspace, quarter: Quarter, so_far: Accounts, largest_gap
         if abs(own - events) > max(largest_gap * events, STANDARD_ERRORS * events**0.5):
             message = (
                 f"The estimate has {own:,.0f} {component} in the months of its year that are counted, up to {last}, "
-                f"against {events:,.0f} counted. It takes them from a trend, with no season; --method combined uses the "
-                "counts."
+                f"against {events:,.0f} counted. It takes them from a trend, with no season; --method combined uses "
+                "the counts."
             )
             found.append(Finding("warning", "counts_differ", message))
     return found

@@ -1,4 +1,4 @@
-"""What is known of the base year's migration: from the register's first half, or from the combined estimate's sources."""
+"""What is known of the base year's migration: from the register, or from the combined estimate's sources."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -51,7 +51,8 @@ def read_half_years(
             continue
         if territory.is_part:
             raise DataError(
-                f"The register's series and the counts are for all of ref.regions. State the nowcasts of {name} as numbers."
+                f"The register's series are for all of ref.regions, as counts are. State the nowcasts of {name} as "
+                "numbers."
             )
         if wants_ratio or REGISTER in nowcasts:
             found[name] = _read(database, settings, name, base_year, is_current=REGISTER in nowcasts)

@@ -52,7 +52,7 @@ def _results(
             yield component_rows(finest, accounts)
             yield from pair_rows(finest, projected)
         yield from event_rows(finest, accounts, stock, lexis[position])
-        yield from birth_rows(finest, accounts, by_age, projected.national_rates.male_share, fertile_ages)
+        yield from birth_rows(finest, accounts, by_age, float(fertility.male_share[position]), fertile_ages)
         yield from solved_rows(finest, projected)
         yield from schedule_rows(territory, year, projected, assumptions.mortality.standard[position])
         yield crude_rate_rows(Areas.of(territory, has_regions), year, accounts)

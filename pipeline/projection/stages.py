@@ -54,7 +54,7 @@ def _nowcast(context: Context, flow: str, group: str) -> float | None:
     quarters, ratio = given, stages.second_half_ratio
     if halves:
         context.warnings += [found for found in halves.warnings if found not in context.warnings]
-        if given == COMBINED and halves.whole_year is not None:
+        if halves.whole_year is not None and context.setting(setting) == COMBINED:
             nowcast = float(halves.whole_year[position])
             context.note(setting, f"{figure(nowcast)} in {base}, by the combined estimate of {halves.as_of}", "data")
             return nowcast

@@ -88,31 +88,17 @@ def meet(
     `fallback`, which broadcasts to the events, places those that are counted where none were expected.
     """
     found = [each.margin(expected, ages) for each in series]
-    margins = [margin for margin, _ in found]
+    margins = [margin for margin, _ in found] + ([kept] if kept else [])
     cells = expected
-    for margin in [*margins, *[kept] * (kept is not None)]:
-        assert margin is not None
-        is_unexpected = (margin.sums > 0) & (_sums(margin, cells) == 0)
-        if is_unexpected.any():
+    for margin in margins:
+        if (is_unexpected := (margin.sums > 0) & (margin.sums_of(cells) == 0)).any():
             cells = cells + is_unexpected[margin.groups] * fallback * (1e-6 / fallback.max())
-        cells = fit_margins(cells, [margin])[0]
-    if len(margins) + (kept is not None) > 1:
-        # A series may have emptied cells that a later one counts, so each was first met in turn.
-        together = fit_margins(cells, [*margins, *([kept] if kept else [])])[0]
-        last = kept or margins[-1]
-        cells = together if np.allclose(_sums(last, together), _sums(last, cells)) else cells
-    totals = cells.reshape(MONTHS, -1).sum(axis=1)
-    shares = [
-        np.where(
-            totals > 0,
-            (covered[margin.groups] * cells).reshape(MONTHS, -1).sum(axis=1) / np.where(totals > 0, totals, 1),
-            covered[margin.groups].reshape(MONTHS, -1).mean(axis=1),
-        )
-        for margin, covered in found
-    ]
-    missed = [np.nansum(np.abs(_sums(each, cells) - each.sums)) / max(np.nansum(each.sums), 1) for each in margins]
+        cells = margin.met_by(cells)
+    if len(margins) > 1:
+        # Fitting them together fails if one empties a cell that the last one needs. Then they stay as met in turn.
+        together = fit_margins(cells, margins)[0]
+        cells = together if np.allclose(margins[-1].sums_of(together), margins[-1].sums_of(cells)) else cells
+    weights = np.where(cells.any(axis=(1, 2, 3, 4), keepdims=True), cells, 1)
+    shares = [np.average(covered[margin.groups], (1, 2, 3, 4), weights) for margin, covered in found]
+    missed = [np.nansum(np.abs(each.sums_of(cells) - each.sums)) / max(np.nansum(each.sums), 1) for each, _ in found]
     return Met(cells, np.array(shares).reshape(-1, MONTHS), np.array(missed))
-
-
-def _sums(margin: Margin, cells: Array) -> Array:
-    return np.bincount(margin.groups.ravel(), cells.ravel(), len(margin.sums)).astype(float)

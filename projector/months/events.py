@@ -46,7 +46,7 @@ class MonthlyMoves:
 
 @dataclass(frozen=True)
 class MonthlyEvents:
-    """Each is `(month, region, sex, birthplace, cell)`. Births have the child's sex, and the mother's birthplace and age."""
+    """Each is `(month, region, sex, birthplace, cell)`. Of a birth, only the sex is the child's."""
 
     births: Array
     deaths: Array
@@ -73,12 +73,12 @@ class MonthlyEvents:
         births, deaths, *moves = (by_cohort(getattr(self, name)[:months].sum(axis=0)) for name in names)
         immigration, emigration, arrivals, departures = moves
         boys = ratio(births[:, MEN].sum(axis=(1, 2)), births.sum(axis=(1, 2, 3)))
-        rates = Rates(
-            People(births.sum(axis=1)), boys, People(deaths), People(emigration + departures), immigration + arrivals
-        )
+        losses = People(deaths + emigration + departures)
+        rates = Rates(People(births.sum(axis=1)), boys, np.zeros_like(deaths), losses, immigration + arrivals)
         year = unchecked_year(opening_by_age, rates)[0]
         year = replace(
             year,
+            deaths=deaths,
             immigration=immigration,
             emigration=emigration,
             internal_in=arrivals,

@@ -42,7 +42,9 @@ def held_to(
         np.roll(by_cohort(each.sum(axis=0)), back, axis=-1) * there
         for each, back, there in zip(moves, backs, is_there, strict=True)
     )
-    weights = ratio(weights, np.sum(weights)) + STAYERS * (ratio(np.maximum(stock, 0), stock.sum()) + 1e-6 / stock.size)
+    weights = ratio(np.asarray(weights), np.sum(weights)) + STAYERS * (
+        ratio(np.maximum(stock, 0), stock.sum()) + 1e-6 / stock.size
+    )
     change, missed = _gaps(stock, stock_by_age(np.ones_like(stock), opening_by_age, months), weights, margins)
 
     sizes = freedom * np.array(
@@ -65,7 +67,7 @@ def _gaps(stock: Array, split: LexisCells, weights: Array, margins: Sequence[Mar
     firsts = np.searchsorted(split.cohort, AGES)
 
     def sums(margin: Margin, cohorts: Array) -> Array:
-        return np.bincount(margin.groups.ravel(), (cohorts[..., split.cohort] * split.values).ravel(), len(margin.sums))
+        return margin.sums_of(cohorts[..., split.cohort] * split.values)
 
     held = stock
     for _ in range(SWEEPS):

@@ -76,7 +76,8 @@ def test_the_register_gives_the_official_estimates_migration_and_counts_come_bef
     assert months["2"][~is_counted].tolist() == pytest.approx(months["1"][~is_counted].tolist(), abs=0.5)
     assert sources(loaded, run).source.value_counts().to_dict() == {"register": 26, "forecast": 18, "counted": 1}
     by_region = loaded.frame(
-        "pivot (from results.components where end_date = '2012-10-01') on run_id using sum(emigration) group by region, sex"
+        "pivot (from results.components where end_date = '2012-10-01') on run_id "
+        "using sum(emigration) group by region, sex"
     )
     assert by_region["2"].tolist() == pytest.approx(by_region["1"].tolist(), rel=0.02)
 
@@ -176,7 +177,8 @@ def test_it_is_held_to_known_totals_only_when_asked(public):
     assert total(public, run, "opening") - total(public, free, "opening") == pytest.approx(3000 * 12 / 19, rel=0.05)
     assert sources(public, run).is_adjusted["immigration"].tolist() == [True] * 19 + [False] * 2
     widths = public.frame(
-        f"pivot (select date, area, upper - lower as width from results.area_intervals where run_id = {run.run_id}) on area using max(width) order by date"
+        f"pivot (select date, area, upper - lower as width from results.area_intervals "
+        f"where run_id = {run.run_id}) on area using max(width) order by date"
     )
     assert widths["T"][0] == widths["N"][0] == 0 < min(widths["A"][0], widths["T"][1])
     assert pipeline.verify(run.run_id, db=public.path).is_reproduced
@@ -207,6 +209,20 @@ def test_totals_that_are_absent_or_in_thousands_are_refused(public, rows, messag
     assert public.contents() == before
 
 
+def test_a_latest_stock_with_no_birthplace_is_met_and_split_from_the_one_before(public, tables):
+    stock = tables["population"].query("date == '2012-01-01'")
+    run = public.load(population=stock).estimate("2012Q1")
+    assert_combined_closes(public, run)
+    opening = public.frame(
+        "select region, sex, 2011 - birth_year as age, sum(opening) as opening, count(*) as birthplaces "
+        "from results.components where end_date = '2012-04-01' and age between 0 and 98 group by all"
+    ).merge(stock)
+    assert len(opening) == 3 * 2 * 99
+    assert (opening.opening - opening.population).abs().max() < 1e-6
+    assert set(opening.birthplaces) == {2}
+    assert not any("bridges" in warning for warning in run.warnings)
+
+
 def test_published_quarters_close_by_birthplace_and_open_the_next_year(public, details):
     for quarter in ("2011Q3", "2011Q4", "2012Q1"):
         done = pipeline.quarter(quarter, db=public.path)
@@ -214,7 +230,7 @@ def test_published_quarters_close_by_birthplace_and_open_the_next_year(public, d
     assert not pipeline.quarter("2012Q1", db=public.path).is_new
     assert public.value("select opening_run from results.runs where period = '2012Q1'") == 2
     assert not any("bridges" in warning for warning in done.run.warnings)
-    gap = "opening + births - deaths + immigration - emigration + internal_in - internal_out + late_adjustment + base_adjustment - closing"
+    gap = "opening + births - deaths + immigration - emigration + internal_in - internal_out - closing"
     assert public.value(f"select max(abs({gap})) from published.accounts") < 1e-6
     assert public.value("select max(abs(late_adjustment) + abs(base_adjustment)) from published.accounts") < 1e-6
     months = public.frame("select sum(deaths) as deaths from published.accounts group by month order by month").deaths
@@ -232,7 +248,8 @@ def test_a_projection_by_birthplace_starts_from_a_bridged_quarter(public):
     settings = {"years": 16, "regional_years": 1}
     projection = pipeline.project("ine-2022", from_run=run.run_id, settings=settings, db=public.path)
     opening = public.value(
-        f"select sum(population) from results.population where run_id = {projection.run_id} and date = '2013-01-01' and birthplace = 'foreign'"
+        f"select sum(population) from results.population where run_id = {projection.run_id} "
+        "and date = '2013-01-01' and birthplace = 'foreign'"
     )
     assert opening == pytest.approx(total(public, run, "closing", "birthplace = 'foreign'"))
 

@@ -43,7 +43,7 @@ def test_spreading_over_months_and_ages_keeps_every_cohort_and_month(seed):
 @given(SEEDS, st.sampled_from([1, 3]), st.booleans())
 def test_counts_are_met_and_what_they_leave_out_stays(seed, months, by_sex):
     rng = np.random.default_rng(seed)
-    expected = rng.random((12, 3, 2, 2, len(AGE))) * (AGE < rng.integers(30, 120))
+    expected = rng.random((12, 3, 2, 2, len(AGE))) * (rng.integers(30, 120) > AGE)
     cut = int(rng.integers(1, 100))
     sex, first, last = np.array([0, 0, 1, 1]), np.array([0, cut] * 2), np.array([cut - 1, 100] * 2)
     events, covered = rng.integers(0, 50, 4).astype(float), np.zeros((12, 1))

@@ -1,6 +1,7 @@
 import re
 
 import pytest
+from counted import by_month
 from padron import pipeline, sql
 from sweeps import sampled
 
@@ -30,6 +31,9 @@ def test_the_result_views_have_the_promised_columns(estimated):
 def with_both_runs(new_store, details):
     store = new_store().load(**details)
     store.load(deaths=details["deaths"].groupby(["year", "region"], as_index=False).deaths.sum())
+    for kind in ("births", "deaths"):
+        store.load(**{kind: by_month(details[kind], kind, [2011, 2012])})
+    pipeline.publish(store.estimate("2012Q3", method="combined").run_id, db=store.path)
     pooled = {"register.estimator": "pooled", "register.pooled.replay_months": 2}
     for run in (store.project(uncertainty__trajectories=10), store.estimate("2012Q4", settings=pooled)):
         pipeline.publish(run.run_id, db=store.path)
@@ -66,7 +70,7 @@ def test_every_check_has_a_severity_and_a_scope():
     checks = {(model.severity, model.scope) for model in sql.models() if model.schema == "checks"}
     assert checks == {
         (severity, scope) for severity in ("error", "warning") for scope in ("data", "trends", "estimate")
-    } | {("error", "regions"), ("error", "splits")}
+    } | {("error", "regions"), ("error", "splits"), ("warning", "counted")}
 
 
 def test_the_views_default_to_the_latest_estimate_and_follow_a_connections_date(loaded):

@@ -48,7 +48,8 @@ def assert_combined_closes(store, run):
     """The accounts, and that each date's events are the sums of its months'."""
     assert_accounts_close(store, run.run_id)
     own = f"where run_id = {run.run_id}"
-    dates = f"inner join (select distinct start_date, end_date from results.components {own}) on month >= start_date and month < end_date"
+    dates = f"inner join (select distinct start_date, end_date from results.components {own}) "
+    dates += "on month >= start_date and month < end_date"
     for component in ("births", "deaths", "immigration", "emigration", "internal"):
         by_cohort = f"select *, {component.replace('internal', 'internal_out')} as amount from results.components {own}"
         months = f"select *, events as amount from results.sources {dates} {own} and component = '{component}'"

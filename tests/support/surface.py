@@ -12,7 +12,7 @@ from padron import pipeline, sql
 from padron.pipeline.cli.app import app
 from padron.pipeline.loading.kinds import KINDS
 from padron.pipeline.session import connect
-from padron.pipeline.settings.presets import ESTIMATE_PRESET, PROJECTION_PRESETS, leaves, read_preset
+from padron.pipeline.settings.presets import COMBINED, ESTIMATE_PRESET, PROJECTION_PRESETS, leaves, read_preset
 
 FILE = Path(__file__).parents[1] / "public_surface.txt"
 
@@ -47,8 +47,8 @@ def _commands():
 
 
 def _settings():
-    yield f"presets: {' '.join([ESTIMATE_PRESET, *PROJECTION_PRESETS])}"
-    for preset in (ESTIMATE_PRESET, "projection"):
+    yield f"presets: {' '.join([ESTIMATE_PRESET, *PROJECTION_PRESETS, COMBINED])}"
+    for preset in (ESTIMATE_PRESET, COMBINED, "projection"):
         sections = {}
         for key in leaves(read_preset(preset)):
             section, _, name = f"{preset}.{key}".rpartition(".")

@@ -59,11 +59,18 @@ def _say_unseen(context: Context, years: list[MonthlyYear]) -> None:
 
 def _say_bridge(context: Context) -> None:
     start = context.start
-    if start.year < start.quarter.year:
+    latest, year = max(start.year, start.loaded_year), start.quarter.year
+    if latest < year:
         context.warn(
             "bridged",
-            f"The latest stock is that of 1 January {start.year}, so the run bridges {start.quarter.year - start.year} "
-            f"year(s) to its own. Its population on 1 January {start.quarter.year} is an estimate too.",
+            f"The latest stock is that of 1 January {latest}, so the run bridges {year - latest} year(s) to its own. "
+            f"Its population on 1 January {year} is an estimate too.",
+        )
+    if start.year < latest:
+        context.warn(
+            "bridged",
+            f"The stock of 1 January {latest} has no birthplace. It is met in every cell, and split by following that "
+            f"of {start.year}.",
         )
     if start.run:
         context.note("stock", f"1 January {start.year}, as published by run {start.run}")

@@ -45,7 +45,7 @@ def interval_rows(
     areas, rows = np.isin(context.territory.areas, territory.areas), []
     for months, people in stocks.items():
         elapsed = (start.quarter.year - start.year) * MONTHS + months
-        span = (elapsed / MONTHS) + start.year - start.loaded_year
+        span = (elapsed / MONTHS) + max(start.year - start.loaded_year, 0)
         horizon = next(each for each in range(int(np.ceil(span)), 0, -1) if len(replayed(each)) >= own.min_errors)
         shares, floor = (each[areas] for each in _widths(context, years, held, elapsed, replayed(horizon)))
         half, period = np.hypot(shares * people * span / horizon, floor), Period(start.quarter.year, months, None)

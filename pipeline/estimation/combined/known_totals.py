@@ -112,13 +112,13 @@ def _margins(
         given, own = float(np.nansum(found.sums)), float(stock[is_given].sum())
         if abs(given - own) > context.settings.checks.max_yearly_change * own:
             raise DataError(
-                f"The loaded population on {day} is {given:,.0f} where the estimate has {own:,.0f}, which is too far to "
-                "hold it to. Check that load's units and regions, or take it out with padron withdraw."
+                f"The loaded population on {day} is {given:,.0f} where the estimate has {own:,.0f}, which is too far "
+                "to hold it to. Check that load's units and regions, or take it out with padron withdraw."
             )
         # An area's total is fixed if it is made of whole areas of the series.
         is_whole = is_given.all(axis=(1, 2, 3))
         sizes = np.bincount(counts.holder + 1)[counts.holder + 1]
-        parts = territory.membership.sums(np.stack([~is_whole, 1 / sizes], axis=1))
+        parts = territory.membership.sums(np.stack([~is_whole, 1 / sizes], axis=1).astype(float))
         areas |= (parts[:, 0] == 0) & (parts[:, 1] > 1 - 1e-9)
     if not margins:
         raise DataError(

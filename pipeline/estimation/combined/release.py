@@ -8,6 +8,7 @@ import numpy as np
 from ....projector.accounts import FLOWS as ACCOUNT_FLOWS
 from ....projector.accounts import Accounts
 from ....projector.axes import MONTHS, Array, ratio
+from ....projector.cohorts import cohort_rates
 from ....projector.plan import Year
 from ....warehouse.rows import Rows
 from ...arrays import AGES, NATIONALITIES, long_table, rows_where
@@ -49,7 +50,7 @@ def release_rows(sources: Sources, computed: Sequence[MonthlyYear], territory: T
         rows.append(replace(component_rows(period, year.events.accounts(year.opening, earlier)), table="restated"))
 
     whole_year, forecast = year.events.accounts(year.opening, MONTHS), sources.forecast
-    rates = replace(year.rates, fertility=np.mean(year.rates.fertility, axis=0, keepdims=True))  # pyright: ignore
+    rates = replace(year.rates, fertility=cohort_rates(forecast.fertility.rates).mean(axis=0, keepdims=True))
     indicators = Year(_summed(whole_year), whole_year, None, rates, None, None)
     rows += schedule_rows(
         territory, year.year, indicators, forecast.mortality.life_tables(year.year, is_regional=False)
