@@ -6,13 +6,14 @@ from pathlib import Path
 
 import pytest
 import typer
+from counted import by_month
 from manual import PAGES, ROOT, blocks, commands, run_page
 from padron import pipeline
 from padron.pipeline.cli.app import app
 from reference import SHARED
 
 TUTORIALS = ["docs/first-quarter.md", "docs/inicio-rapido.md", "README.md"]
-ELSEWHERE = ["docs/cluster.md"]  # In test_compile.py.
+ELSEWHERE = ["docs/cluster.md", "docs/combined.md"]  # In test_compile.py and test_combined_spain.py.
 ON_SPAIN = sorted(
     {page for path in PAGES if commands(page := path.relative_to(ROOT).as_posix())} - {*TUTORIALS, *ELSEWHERE}
 )
@@ -52,7 +53,8 @@ def test_a_newcomers_commands(page, tables, store):
     store.write("variations", records.query("received_date <= '2012-09-30'")).rename("register.parquet")
     write("incoming", {"variations_2012Q4": records.query("received_date > '2012-09-30'")})
     shutil.copy(store.path, "padron.duckdb")
-    run_page(page)
+    by_month(tables["deaths"], "deaths", [2011, 2012]).to_csv("monthly_deaths.csv", index=False)
+    run_page(page, {"2026Q3": "2012Q3"})
     assert [(run.period, run.vintage) for run in pipeline.runs()][:1] == [("2012Q3", 1)]
 
 

@@ -35,12 +35,12 @@ def combined_parts(database: Database, run: Run, area: str, end: date) -> list[T
     hypotheses = database.rows(
         "select setting, description from results.hypotheses where run_id = ? order by all", run.run_id
     )
+    ranges = [
+        f" The {chance:.0%} interval for {end:%B %Y} is from {people(low)} to {people(high)}."
+        for chance, low, high in intervals
+    ]
     return [
-        *(
-            f"The figures are provisional. The {chance:.0%} interval for {end:%B %Y} is from {people(lower)} to "
-            f"{people(upper)}."
-            for chance, lower, upper in intervals
-        ),
+        "".join(["The figures are provisional.", *ranges]),
         console.table(
             ["Component", "Source", "Months", "People"],
             [[name, origin, month_ranges(months, True), people(events)] for name, origin, months, events in sources],

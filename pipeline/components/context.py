@@ -19,7 +19,7 @@ from .start import Start
 
 COMPONENTS = ("births", "deaths", "immigration", "emigration", "internal")
 FLOWS = COMPONENTS[2:]
-IN_WORDS = dict(
+IN_WORDS: dict[str, str] = dict(
     zip(
         COMPONENTS,
         ("births", "deaths", "arrivals from abroad", "departures abroad", "moves between regions"),

@@ -75,7 +75,7 @@ class Migration:
         return totals
 
     def national_shares(self, flow: str) -> Array | None:
-        """The nationals' share of a flow, `(region, sex, birthplace)`: as in its table, else the native-born."""
+        """The nationals' share of a flow, `(region, sex, birthplace)`: if its latest table has nationality."""
         context = self.context
         regions, is_split = context.territory.regions, len(context.birthplaces) > 1
         groups = f"""(
@@ -89,7 +89,7 @@ class Migration:
             context.views, groups, "migrants", 0, area=list(dict.fromkeys([*regions, context.territory.whole])), **cells
         )
         if not moves.any():
-            return np.broadcast_to(np.array([1.0, 0.0]), (len(regions), len(SEXES), 2)) if is_split else None
+            return None
         moves = moves.sum(axis=2, keepdims=True) if moves[:, :, 0].any() else moves[:, :, 1:]
         usual = ratio(moves[..., 0].sum(axis=0), moves.sum(axis=(0, -1)), empty=0.5)
         return ((moves[..., 0] + usual) / (moves.sum(axis=-1) + 1))[: len(regions)]

@@ -12,6 +12,7 @@ from ...projector.margins import Margin
 from ...projector.months.counts import meet
 from ...projector.months.events import MonthlyEvents
 from ...projector.months.lexis import AGE, COHORT
+from ...projector.shocks import STANDARD_ERRORS
 from ...projector.ungrouping import standard_hazard, standard_migrants, standard_pattern
 from ...warehouse.database import Database
 from ...warehouse.workspace import workspace
@@ -130,7 +131,12 @@ class Sources:
             if not series:
                 continue
             met = meet(cells, ages, [each.counts(context.territory, pairs, groups) for each in series], fallback)
-            cells, share = met.events, met.shares.max(axis=0)
+            share = met.shares.max(axis=0)
+            if name == "counted" and self.forecast.last_years[component]:
+                self._warn_if_far(
+                    component, year, float((met.events * met.covered).sum()), float((cells * met.covered).sum())
+                )
+            cells = met.events
             origins.shares[:, place] *= 1 - share
             origins.shares[SOURCES.index(name), place] = share
             is_regional = [each.is_by_region(context.territory) for each in series]
@@ -147,6 +153,18 @@ class Sources:
                     "final one holds over a provisional one, and then the more detailed.",
                 )
         return cells
+
+    def _warn_if_far(self, component: str, year: int, counted: float, expected: float) -> None:
+        limit, chance = (
+            self.context.settings.checks.max_history_ratio,
+            STANDARD_ERRORS * np.sqrt(max(counted, expected)),
+        )
+        if max(counted, expected) > limit * min(counted, expected) and abs(counted - expected) > chance:
+            self.context.warn(
+                "unusual_counts",
+                f"The counted {IN_WORDS[component]} of {year} come to {counted:,.0f}, where {expected:,.0f} are "
+                "expected. Check their units, and that they are all there.",
+            )
 
     def _warn_of_seasons(self, years: Sequence[MonthlyYear]) -> None:
         context = self.context

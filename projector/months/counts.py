@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 
@@ -74,6 +75,8 @@ class Counts:
 @dataclass(frozen=True)
 class Met:
     events: Array
+    covered: Array
+    """The share of each cell's events that some series counts."""
     shares: Array
     """`(series, month)`: the share of the month's events that each series counts."""
     missed: Array
@@ -99,6 +102,7 @@ def meet(
         together = fit_margins(cells, margins)[0]
         cells = together if np.allclose(margins[-1].sums_of(together), margins[-1].sums_of(cells)) else cells
     weights = np.where(cells.any(axis=(1, 2, 3, 4), keepdims=True), cells, 1)
-    shares = [np.average(covered[margin.groups], (1, 2, 3, 4), weights) for margin, covered in found]
+    covers = [covered[margin.groups] for margin, covered in found]
+    shares = [np.average(each, (1, 2, 3, 4), weights) for each in covers]
     missed = [np.nansum(np.abs(each.sums_of(cells) - each.sums)) / max(np.nansum(each.sums), 1) for each, _ in found]
-    return Met(cells, np.array(shares).reshape(-1, MONTHS), np.array(missed))
+    return Met(cells, reduce(np.maximum, covers, np.zeros(1)), np.array(shares).reshape(-1, MONTHS), np.array(missed))

@@ -15,20 +15,20 @@ with months as (
 compared as (
     select
         coalesce(sum(registered) filter (where is_recent), 0) as recent,
-        max(registered) as busiest
+        median(registered) as usual
     from months
 )
 
 select
     null::integer as year,
     format(
-        'The register has {:,} moves in the six months to {}, and once had {:,} in a single month, so it has ended. '
-        || 'Load the later records.',
-        compared.recent::bigint, strftime(context.last_month, '%Y-%m'), compared.busiest::bigint
+        'The register has {:,} moves in the six months to {}, and usually has {:,} in a single month, so it has '
+        || 'ended. Load the later records.',
+        compared.recent::bigint, strftime(context.last_month, '%Y-%m'), compared.usual::bigint
     ) as message
 from compared
 cross join staging.context as context
 cross join staging.settings as settings
 where
-    compared.busiest >= settings.min_records and compared.recent < compared.busiest / settings.min_records
+    compared.usual >= settings.min_records and compared.recent < compared.usual / settings.min_records
     and getvariable('seen_by') is null

@@ -1,6 +1,6 @@
 -- One row per series of counted births or deaths whose last periods are set aside as incomplete.
 -- @check warning counted
-select distinct
+select
     null::integer as year,
     format(
         'The counted {} from {} on are far below the usual in {}, so they are taken as incomplete and are not used '

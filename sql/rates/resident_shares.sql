@@ -34,8 +34,8 @@ years as (
     where not national.is_partial and national.covered = 1 and tabled.events > 0
     group by national.series, year(national.month), settings.resident_years
     having sum(national.months) = 12
-    qualify row_number() over (partition by national.series order by year(national.month) desc)
-    <= settings.resident_years
+    qualify
+        row_number() over (partition by national.series order by year(national.month) desc) <= settings.resident_years
 ),
 
 visitors as (

@@ -102,9 +102,9 @@ totals as (
 select
     year,
     region,
-    population,
     {%- for name in figures[1:] %}
-        if(count({{ name }}) over years > 0, coalesce({{ name }}, 0), null) as {{ name }}{{ ',' if not loop.last }}
+        if(count({{ name }}) over years > 0, coalesce({{ name }}, 0), null) as {{ name }},
     {%- endfor %}
+    population
 from totals
 window years as (partition by year)

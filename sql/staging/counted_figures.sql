@@ -4,7 +4,7 @@
 -- @inline
 with figures as (
     select
-        counted.* exclude (region, origin, destination),
+        counted.* exclude (region, origin, destination),  -- noqa: RF02
         case
             when counted.kind != 'migration' then counted.kind
             when counted.origin = 'abroad' then 'immigration'

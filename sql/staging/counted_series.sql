@@ -10,6 +10,6 @@ select
     1 in (count(distinct sex), count(distinct birthplace), count(distinct nationality))
     or min(first_age) > if(component = 'births', 25, 20) or max(last_age) < if(component = 'births', 35, 65)
         as is_partial,
-    count(distinct (area, destination, sex, birthplace, nationality, first_age)) as cells
+    count(distinct concat_ws(' ', area, destination, sex, birthplace, nationality, first_age)) as cells
 from staging.counted_figures
 group by load_id, shape, component

@@ -14,7 +14,7 @@ with latest as (
 
 figures as (
     select
-        stocks.* exclude (age, population),
+        stocks.* exclude (age, population),  -- noqa: RF02
         true as is_stock,
         if(month(stocks.date) = 1, stocks.age, stocks.age // 5 * 5) as first_age,
         if(month(stocks.date) = 1, stocks.age, least(stocks.age // 5 * 5 + 4, 100)) as last_age,

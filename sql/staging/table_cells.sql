@@ -1,5 +1,5 @@
--- One row per cell of the yearly tables of births, deaths and migration, in the columns of staging.counted_cells. A year
--- that is made of its months is left to those.
+-- One row per cell of the yearly tables of births, deaths and migration, in the columns of staging.counted_cells.
+-- A year that is made of its months is left to those.
 -- @inline
 with cells as (
     select

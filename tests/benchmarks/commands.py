@@ -45,6 +45,20 @@ def estimate(bench):
     yield Result.of("padron estimate, 9.7 million records", floor, trials, 3, 2)
 
 
+def combined(bench):
+    cases = {"from public tables": (bench.public, "2026Q3"), "with the register too": (bench.with_register, "2012Q3")}
+    for name, (warehouse, quarter) in cases.items():
+        command = (PADRON, "estimate", quarter, "--method", "combined", "--db")
+        trials = [
+            (
+                measure(*ESTIMATE, "--db", bench.copy(bench.with_register, "floor")),
+                measure(*command, bench.copy(warehouse, "own")),
+            )
+            for _ in range(bench.repeats)
+        ]
+        yield Result.of(f"padron estimate --method combined, {name}", "ine-2012 on 9.7 million records", trials, 1)
+
+
 def help_page(bench):
     floor = (sys.executable, "-c", "import typer, rich")
     trials = [(measure(*floor), measure(PADRON, "--help")) for _ in range(5 * bench.repeats)]

@@ -24,6 +24,7 @@ BENCHMARKS = {
     "engine": engine.full_matrix,
     "project": commands.project,
     "estimate": commands.estimate,
+    "combined": commands.combined,
     "records": scale.ten_times_the_records,
     "quarters": scale.forty_quarters,
     "help": commands.help_page,
@@ -34,7 +35,7 @@ BENCHMARKS = {
     "cookbook": queries.cookbook,
 }
 ON_REQUEST = {"municipalities": scale.municipalities, "limit": scale.the_limit}
-NEED_SPAIN = ("project", "estimate", "records", "quarters", "trajectories")
+NEED_SPAIN = ("project", "estimate", "combined", "records", "quarters", "trajectories")
 
 
 def main():

@@ -8,6 +8,8 @@ from pathlib import Path
 import duckdb
 from comparisons import simulate_register
 from reference import SHARED
+from spain_today import up_to_2025, with_months
+from store import Store
 from timing import PADRON, measure
 
 
@@ -29,6 +31,11 @@ class Bench:
         path = self.copy(self.spain, "with_register")
         measure(PADRON, "load", "variations", self.register("register"), "--db", path)
         return path
+
+    @cached_property
+    def public(self):
+        """Spain's tables to 2025, and its monthly births and deaths."""
+        return with_months(up_to_2025(Store(self.copy(self.spain, "public")))).path
 
     def register(self, name, *options):
         file = self.kept / name / "variations.parquet"

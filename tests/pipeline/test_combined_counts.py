@@ -180,6 +180,7 @@ def test_the_official_methods_warn_of_a_shock_year_until_it_is_excluded(pandemic
     assert (len(warned(bent)), len(warned(mended))) == (1, 0)
     assert total(pandemic, bent, "deaths") > 1.06 * counted
     assert total(pandemic, mended, "deaths") == pytest.approx(counted, rel=0.03)
+    assert not warned(pandemic.estimate("2012Q1", settings={"checks.max_excess_mortality": 0.5}))
     assert warned(pandemic.project(years=1))
     assert not warned(pandemic.project(years=1, mortality__excluded_years=[2011]))
 
@@ -207,3 +208,10 @@ def test_the_official_estimate_keeps_its_figures_and_warns_of_counts_that_differ
     (warning,) = set(run.warnings) - set(first.warnings)
     assert f"{own:,.0f} deaths" in warning
     assert f"{1.2 * own:,.0f} counted" in warning
+    assert loaded.estimate(settings={"checks.max_count_gap": 0.5}).warnings == first.warnings
+
+
+@pytest.mark.parametrize("deaths", [0.55, 5500])
+def test_counts_that_are_far_from_the_forecast_are_used_with_a_warning(public, deaths):
+    run = public.load(deaths=land.grid(month=["2011-01", "2011-02"]).assign(deaths=deaths)).estimate("2011Q1")
+    assert [each for each in run.warnings if "Check their units" in each and f"come to {2 * deaths:,.0f}," in each]

@@ -1,9 +1,12 @@
 """The combined estimate on Spain's public tables, against INE's final figures and counts."""
 
+import shutil
+
 import pandas as pd
 import pytest
 import spain_today as today
 from counted import assert_combined_closes, sources, total
+from manual import blocks, run_page
 from padron import pipeline
 
 pytestmark = pytest.mark.spain
@@ -98,3 +101,16 @@ def test_ines_projection_starts_from_the_current_year(public, tmp_path):
         f"select sum(population) from results.population where run_id = {projection.run_id} and date = '2027-01-01'"
     )
     assert store.value(opening) == pytest.approx(total(store, run, "closing"))
+
+
+@pytest.mark.slow
+def test_the_manuals_commands(tmp_path):
+    (tmp_path / "statistics").mkdir()
+    for kind in ("population", "births", "deaths", "migration"):
+        shutil.copy(today.DATA / f"spain_2025/{kind}.parquet", "statistics")
+    for kind in ("births", "deaths"):
+        today.monthly(kind).to_csv(f"monthly_{kind}.csv", index=False)
+    (tmp_path / "totals.csv").write_text(blocks("csv", "docs/combined.md")[0], encoding="utf-8")
+    run_page("docs/combined.md")
+    held = "select sum(population) from results.population where run_id = 2 and date = '2026-08-01'"
+    assert pipeline.sql(held).iloc[0, 0] == pytest.approx(49_800_000, abs=60_000)

@@ -80,7 +80,7 @@ def test_an_estimates_figures_are_the_stored_ones_in_each_languages_format(show,
     assert page.inner_text("h1") == f"Region T had {people} residents on 1 October 2012"
     spanish = show(THIRD, "es")
     assert spanish.inner_text("h1") == f"Region T tenía {people.replace(',', '.')} residentes a 1 de octubre de 2012"
-    assert re.fullmatch(r"\d,\d\d", spanish.locator(".keys dd").nth(4).inner_text())
+    assert re.fullmatch(r"\d,\d\d", spanish.locator(".keys dd").nth(8).inner_text())
 
     deaths = sums.groupby("sex").deaths.sum()
     assert figures(page, ".components tbody tr")["Deaths"] == [round(deaths.sum()), round(deaths.M), round(deaths.F)]

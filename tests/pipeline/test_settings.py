@@ -21,6 +21,7 @@ CHANGE_THE_FIGURES = {
     "fertility.regions.first_t": 1,
     "fertility.regions.smoothing_order": 3,
     "fertility.regions.smoothing_passes": 0,
+    "mortality.excluded_years": [2008],
     "mortality.window_years": 6,
     "mortality.first_t": 3,
     "mortality.smoothing_order": 3,
@@ -90,6 +91,7 @@ def test_no_setting_is_left_out_of_these_tests():
     # These have tests of their own, in test_pooled.py, test_checks.py, test_explain.py and test_detailed_flows.py.
     keys = {key for key in keys if not key.startswith(("register.estimator", "register.pooled"))}
     elsewhere = {"checks.max_control_gap", "checks.max_delivery_ratio", "checks.max_history_ratio"}
+    elsewhere |= {"checks.max_count_gap", "checks.max_excess_mortality"}  # In test_combined_counts.py.
     elsewhere |= {"register.detailed_flows", "register.former_countries", f"{SERIES}.flow", "checks.min_population"}
     assert keys == {*CHANGE_THE_FIGURES, *CHANGE_THE_FINDINGS, *elsewhere}
 

@@ -6,7 +6,7 @@ from markdown_tables import markdown, percent, summary
 
 def estimate_sections(spain, register):
     flows = compare.flows_to_september(spain, register).itertuples()
-    yield "## Monthly flows against the simulated truth\n\nJanuary to September 2012, as of 30 September."
+    yield "## Monthly flows against the simulated truth\n\nBy `ine-2012`, for 2012 to September, as of 30 September."
     yield markdown(
         ["Flow", "True", "Registered", "Gap", "Estimated", "Gap"],
         [

@@ -13,6 +13,8 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "support"))
 import backtests
 import dengue
 import pandas as pd
+import spain_today
+from combined_sections import score_sections
 from comparisons import load_spain
 from markdown_tables import markdown
 from store import Store
@@ -109,9 +111,15 @@ def on_new_store(work, *arguments):
         return work(load_spain(store) if work is backtests.projections else store, *arguments)
 
 
+def combined():
+    with tempfile.TemporaryDirectory() as folder:
+        store = load_spain(Store(Path(folder) / "padron.duckdb"))
+        return spain_today.fourth_quarters(spain_today.with_months(spain_today.up_to_2025(store)))
+
+
 def main():
     with ProcessPoolExecutor(min(os.cpu_count() or 1, 4), get_context("spawn")) as pool:
-        real = pool.submit(dengue.scores, 3)
+        real, public = pool.submit(dengue.scores, 3), pool.submit(combined)
         registers = [
             pool.submit(on_new_store, backtests.simulated, delays, seed)
             for delays, seeds in backtests.SEEDS.items()
@@ -122,6 +130,7 @@ def main():
             "# Backtest scores\n\n`make scores` writes this page. An error is the mean size of the errors, each as a "
             "share of its outcome. Coverage is that of 80% intervals. [Backtests and intervals](uncertainty.md) has "
             "the methods, and what these figures mean.",
+            *score_sections(public.result()),
             *register_sections(pd.concat(each.result() for each in registers)),
             *dengue_sections(real.result()),
             *projection_sections(pd.concat(each.result() for each in projections)),

@@ -7,6 +7,8 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).parents[1] / "support"))
 
 import comparisons as compare
+import spain_today
+from combined_sections import validation_sections
 from estimate_sections import estimate_sections
 from projection_sections import eustat_sections, ine_2022_sections, older_sections
 from store import Store
@@ -25,6 +27,7 @@ INTRODUCTION = """\
 | Spain's stocks, births, deaths and migration | INE's published margins, with cells fitted to them where the full \
 cross-tables were not to be had. Deaths of 1998-2011, but for 2003, are counted from INE's microdata. Some national \
 age patterns are from the Human Mortality and Human Fertility Databases |
+| Spain's monthly births and deaths, and its quarterly population | Real: INE's tables 46682, 62278, 56934 and 56937 |
 | Spain's national life tables | Real: INE's table 27153 |
 | Birthplace and birth order in those tables | Fitted to national margins |
 | The register | Simulated from that migration, with assumed delays |
@@ -43,6 +46,7 @@ def main():
         register, tables = compare.simulate_register(folder()), compare.load_spain(empty())
         sections = [
             INTRODUCTION.rstrip(),
+            *validation_sections(spain_today.with_months(spain_today.up_to_2025(tables.copy(folder())))),
             *estimate_sections(compare.estimate_spain(tables.copy(folder()), register), register),
             *older_sections(compare.project_spain(tables.copy(folder())), empty),
             *ine_2022_sections(empty),
