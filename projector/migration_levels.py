@@ -45,10 +45,9 @@ class LevelRule:
         # The step is taken from the latest flows, in case one of the two has a later year than the other.
         step = self.drawn_back(net[: last + 1], years_ahead + len(net) - 1 - last) - net[last]
         wanted = arrivals - departures + step * people.sum()
-        # One flow is multiplied by the factor that the other is divided by, so neither can turn negative.
-        more = (wanted + np.sqrt(wanted**2 + 4 * arrivals * departures)) / 2
+        more, fewer = flows_for_net(arrivals, departures, wanted)
         latest[ARRIVALS] *= ratio(more, arrivals)
-        latest[DEPARTURES] *= ratio(more - wanted, departures)
+        latest[DEPARTURES] *= ratio(fewer, departures)
         return latest
 
     def _latest(self, moves: Array, stocks: Array, people: Array) -> Array:
@@ -61,3 +60,13 @@ class LevelRule:
         usual = shrunk_ratio(moves.sum(axis=0), expected.sum(axis=0), 1, self.prior_events)
         shares = shrunk_ratio(moves[-1], expected[-1], usual, self.prior_events) * people
         return rates[-1] * people.sum() * ratio(shares, shares.sum())
+
+
+def flows_for_net(arrivals: Array, departures: Array, net: Array) -> tuple[Array, Array]:
+    """The two flows with this balance. One is multiplied by what the other is divided by, so neither is negative.
+
+    >>> [each.tolist() for each in flows_for_net(np.array(6.0), np.array(6.0), np.array(5.0))]
+    [9.0, 4.0]
+    """
+    more = (net + np.sqrt(net**2 + 4 * arrivals * departures)) / 2
+    return more, np.maximum(more - net, 0)

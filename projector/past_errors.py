@@ -27,12 +27,12 @@ class Past:
     """`(year)`."""
 
 
-def replay_errors(past: Past, rule: LevelRule, horizon: int, lag: int) -> Array:
+def replay_errors(past: Past, rule: LevelRule, horizon: int) -> Array:
     """The error in the population that each term gives, `(origin, term, region)`, and as a last term the opening stock.
 
-    From each 1 January whose outcome is known, `horizon` years are forecast, with the tables that end `lag` years
-    earlier than the year before. Births and deaths keep their crude rates of the last year with no shock. In years with
-    no table of migration, it is what the stocks leave unexplained.
+    From each 1 January whose outcome is known, `horizon` years are forecast from the earlier ones. Births and
+    deaths keep their crude rates of the last year with no shock. In years with no table of migration, it is what the
+    stocks leave unexplained.
     """
     growth = np.diff(past.stocks, axis=0, append=np.nan)
     net = growth - past.births + past.deaths
@@ -42,8 +42,8 @@ def replay_errors(past: Past, rule: LevelRule, horizon: int, lag: int) -> Array:
     actual = np.stack([past.births, -past.deaths, foreign, internal, net - foreign - internal], axis=1)
 
     errors = []
-    for origin in range(lag + 1, len(past.stocks) - horizon):
-        seen, people = slice(0, origin - lag), past.stocks[origin]
+    for origin in range(1, len(past.stocks) - horizon):
+        seen, people = slice(0, origin), past.stocks[origin]
         outcome = actual[origin : origin + horizon].sum(axis=0)
         rates = ratio(actual[seen], past.stocks[seen, None])
         normal = np.flatnonzero(~past.is_shock[seen])
@@ -51,8 +51,8 @@ def replay_errors(past: Past, rule: LevelRule, horizon: int, lag: int) -> Array:
             continue
         said = horizon * people * rates[-1]
         said[DEATHS], said[UNEXPLAINED] = horizon * people * rates[normal[-1], DEATHS], 0
-        ahead = range(lag + 1, lag + 1 + horizon)
-        if np.isnan(past.flows[origin - lag - 1, [ARRIVALS, DEPARTURES]]).any():
+        ahead = range(1, 1 + horizon)
+        if np.isnan(past.flows[origin - 1, [ARRIVALS, DEPARTURES]]).any():
             said[FOREIGN] = people * sum(rule.drawn_back(rates[:, FOREIGN], years) for years in ahead)
         else:
             is_stocked = ~np.isnan(past.stocks[seen, 0])
@@ -68,13 +68,15 @@ def replay_errors(past: Past, rule: LevelRule, horizon: int, lag: int) -> Array:
 
 
 def errors_left(errors: Array, in_total: Array, by_region: Array) -> tuple[Array, Array]:
-    """The errors `(origin, region)` had these shares `(term)` of each term been counted; and the opening stocks.
+    """The errors had these shares `(term)` of each term been counted, and the opening stocks `(origin, region)`.
 
+    They are `(origin, 2, region)`: that of the forecasts, and what no flow explains, which are taken as independent.
     A count of the territory takes its error off the regions in proportion to their people.
     """
     terms, people = errors[:, :-1], errors[:, -1]
     common = terms.sum(axis=-1, keepdims=True) * ratio(people, people.sum(axis=-1, keepdims=True))[:, None]
-    return ((1 - by_region)[:, None] * terms - (in_total - by_region)[:, None] * common).sum(axis=1), people
+    left = (1 - by_region)[:, None] * terms - (in_total - by_region)[:, None] * common
+    return np.stack([left[:, :UNEXPLAINED].sum(axis=1), left[:, UNEXPLAINED]], axis=1), people
 
 
 def half_widths(errors: Array, probability: float) -> Array:

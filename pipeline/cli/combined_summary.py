@@ -13,7 +13,8 @@ _SOURCES = """
     select
         component,
         concat_ws(
-            ', ', if(source = 'table', 'yearly table', source),
+            ', ',
+            case source when 'table' then 'yearly table' when 'shared' then 'share of a larger area''s' else source end,
             if(counted_share between 0.005 and 0.995, format('{:.0f}% counted', 100 * counted_share), null),
             if(is_provisional, 'provisional', null), if(is_adjusted, 'held to a total', null)
         ) as origin,
@@ -29,7 +30,8 @@ def combined_parts(database: Database, run: Run, area: str, end: date) -> list[T
     if not sources:
         return []
     intervals = database.rows(
-        "select probability, lower, upper from results.area_intervals where (run_id, area, date) = (?, ?, ?)",
+        "select probability, lower, upper from results.area_intervals where (run_id, area, date) = (?, ?, ?) "
+        "and lower < upper",
         *(run.run_id, area, end),
     )
     hypotheses = database.rows(

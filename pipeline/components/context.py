@@ -50,6 +50,14 @@ class Context:
         self.hypotheses.append((setting, source, description))
 
     @cached_property
+    def is_inside(self) -> np.ndarray:
+        """Which regions are of the run's own territory."""
+        territory = self.territory
+        members = territory.membership
+        own = members.member[members.group == territory.areas.index(self.settings.territory or territory.whole)]
+        return np.isin(np.arange(len(territory.regions)), own)
+
+    @cached_property
     def years(self) -> range:
         """Those that the regions' patterns can rest on."""
         return range(self.start.first_regional_year, self.start.quarter.year)
@@ -116,7 +124,7 @@ class Context:
 
     @cached_property
     def past(self) -> Past:
-        """For `past_years`. A table that is loaded for the territory alone is shared out by population."""
+        """For `past_years`. A table with no regions is shared like the nearest that has them, or by population."""
         views, years, regions = self.views, self.past_years, self.territory.regions
         names = ("population", "births", "deaths", "immigration", "emigration", "internal_in", "internal_out")
         stocks, *tables = (
@@ -130,9 +138,9 @@ class Context:
             union all select flow, year, area, macros.exact_sum(migrants) from staging.recent_moves group by all
         )"""
         totals = read_array(views, national, "events", np.nan, kind=names[1:5], year=years, area=self.territory.whole)
-        people = nearest_known(stocks)
         for table, total in zip(tables, totals, strict=False):
-            np.copyto(table, total[:, None] * people / people.sum(axis=1, keepdims=True), where=np.isnan(table))
+            shares = nearest_known(stocks if np.isnan(table).all() else table)
+            np.copyto(table, total[:, None] * ratio(shares, shares.sum(axis=1, keepdims=True)), where=np.isnan(table))
         births, deaths, *flows = (np.where(np.array(years)[:, None] < years[-1], table, np.nan) for table in tables)
         return Past(stocks, births, deaths, np.stack(flows, axis=1), np.array([self.is_shock(year) for year in years]))
 

@@ -51,11 +51,11 @@ class Counted:
         return self._months[COMPONENTS.index(component), year - self.context.past_years.start]
 
     def season(self, component: str) -> Array | None:
-        """From the latest whole years with no shock; else two or more with one; else twelve months in a row."""
+        """From the latest whole years with no shock; else any, but for deaths not one alone; else twelve months."""
         context, years = self.context, np.array(self.context.past_years)
         daily = self._months[COMPONENTS.index(component)] / np.array([days_in_months(year) for year in years.tolist()])
         is_whole, is_shock = ~np.isnan(daily).any(axis=1), context.past.is_shock
-        for is_chosen, fewest in ((is_whole & ~is_shock, 1), (is_whole, 2)):
+        for is_chosen, fewest in ((is_whole & ~is_shock, 1), (is_whole, 2 if component == "deaths" else 1)):
             if is_chosen.sum() >= fewest:
                 chosen = np.flatnonzero(is_chosen)[-context.settings.counted.season_years :]
                 context.note(f"{component}.season", f"the median of {', '.join(map(str, years[chosen]))}")

@@ -56,8 +56,9 @@ class Fertility:
         context.note("fertility", f"{tfr:.3f} children per woman, as in {years[-1]}")
         return cls(np.broadcast_to(rates, everyone.shape), _male_share(context, years), years[-1])
 
-    def births(self, exposure: Array) -> float:
-        return float((self.rates * exposure[:, WOMEN]).sum())
+    def births(self, exposure: Array) -> Array:
+        """`(region)`."""
+        return (self.rates * exposure[:, WOMEN]).sum(axis=(1, 2))
 
 
 def _years(context: Context, births: Array) -> list[int]:

@@ -45,9 +45,9 @@ class Forecast:
     def __init__(self, context: Context, counted: Counted, sources: Sequence[Source], pairs: Pairs) -> None:
         self.context, self.sources, settings = context, sources, context.settings
         self.fertility, self.mortality = Fertility.fit(context), Mortality.fit(context)
-        self.migration = Migration.fit(context, self.mortality)
-        self.destinations = Destinations.fit(context, pairs, self.migration.years["internal"])
         self.seasons = {component: counted.season(component) for component in COMPONENTS}
+        self.migration = self._up_to_the_stock(Migration.fit(context, self.mortality))
+        self.destinations = Destinations.fit(context, pairs, self.migration.years["internal"])
         edges = [each.age_edges() for each in counted.series if each.component == "internal"]
         self.edges = np.unique(np.concatenate([self.destinations.stages, *edges]))
         self.last_years = {"births": self.fertility.last_year, "deaths": self.mortality.last_year}
@@ -57,11 +57,12 @@ class Forecast:
             self.levels["internal"] = 1.0
         self.weights = {"births": settings.fertility.follow, "deaths": settings.mortality.follow}
         self.weights |= dict.fromkeys(FLOWS, settings.migration.follow)
+        self.follows: dict[str, bool] = dict.fromkeys(COMPONENTS, False)
+        """Whether a known month has moved the level."""
         first = min(context.start.year - 1 if last is None else last + 1 for last in self.last_years.values())
         for year in range(first, context.start.year):
-            exposure = context.exposure(year)
             moves = self.migration.totals(year, context.stock(year).sum(axis=(1, 2, 3))).sum(axis=-1)
-            totals = {"births": self.fertility.births(exposure), "deaths": self.mortality.deaths(year, exposure).sum()}
+            totals = {name: events.sum() for name, events in self._vital(year).items()}
             for component, total in (totals | {flow: moves[POSITIONS[flow]] for flow in FLOWS}).items():
                 self._shares(component, year, total)
 
@@ -105,7 +106,48 @@ class Forecast:
         totals = self.migration.totals(year, opening.sum(axis=(1, 2, 3))).sum(axis=-1)
         for flow in FLOWS[: 2 + (len(opening) > 1)]:
             if last := self.last_years[flow]:
-                self.context.note(flow, f"{totals[POSITIONS[flow]]:,.0f} in {year}, from the tables up to {last}")
+                self.context.note(flow, f"{totals[POSITIONS[flow]]:,.0f} in {year}, from the years up to {last}")
+
+    def _vital(self, year: int) -> dict[str, Array]:
+        """Births and deaths `(region)` at the models' rates, in a year whose stocks are loaded or near."""
+        exposure = self.context.exposure(year)
+        return {
+            "births": self.fertility.births(exposure),
+            "deaths": self.mortality.deaths(year, exposure).sum(axis=(1, 2, 3)),
+        }
+
+    def _up_to_the_stock(self, migration: Migration) -> Migration:
+        """Where the stocks are later than the tables of migration, its level follows what they leave unexplained."""
+        context, past, first = self.context, self.context.past, migration.next_year
+        while (year := migration.next_year) < context.start.loaded_year and all(map(migration.last_year, FLOWS[:2])):
+            position = year - context.past_years.start
+            net = past.stocks[position + 1] - past.stocks[position]
+            if np.isnan(net).any() or not any(np.isnan(self._known(flow, year)).any() for flow in FLOWS[:2]):
+                break
+            for (name, expected), sign in zip(self._vital(year).items(), (-1, 1), strict=True):
+                known, tabled = self._known(name, year), getattr(past, name)[position]
+                total = np.where(np.isnan(known), expected.sum() * self._season_shares(name, year), known).sum()
+                net += sign * np.where(np.isnan(tabled), expected * ratio(total, expected.sum()), tabled)
+            migration = migration.with_net(net)
+        if year > first:
+            context.warn(
+                "late_statistics",
+                f"The tables of migration end in {first - 1}. Its level follows the change in the stocks up to "
+                f"1 January {year}, less births and deaths, so a census's correction would pass for migration.",
+            )
+        return migration
+
+    def _season_shares(self, component: str, year: int) -> Array:
+        season = self.seasons[component]
+        return month_shares(np.ones(MONTHS) if season is None else season, year)
+
+    def _known(self, component: str, year: int) -> Array:
+        """The territory's events `(month)` by the best source that has them, and NaN by none."""
+        known = np.full(MONTHS, np.nan)
+        for source in self.sources:
+            own = source.totals(component, year, self._season_shares(component, year))
+            known = np.where(np.isnan(own), known, own)
+        return known
 
     def _moves(self, leaving: Array, arrivals: Array, shares: Array, exposure: Array) -> MonthlyMoves:
         """From the year's departures `(region, sex, birthplace, cell)`."""
@@ -123,15 +165,13 @@ class Forecast:
         Deaths follow only within the range of a normal year, and only if their season is known.
         """
         season, last = self.seasons[component], self.last_years[component]
-        shares = month_shares(np.ones(MONTHS) if season is None else season, year)
-        known = np.full(MONTHS, np.nan)
-        for source in self.sources if last is None or year > last else ():
-            own = source.totals(component, year, shares)
-            known = np.where(np.isnan(own), known, own)
+        shares = self._season_shares(component, year)
+        known = self._known(component, year) if last is None or year > last else np.full(MONTHS, np.nan)
         ratios = ratio(known, total * shares, empty=np.nan)
         if component == "deaths":
             limit = self.context.settings.mortality.shock_excess
             is_blind = self.context.is_shock(year) or (season is None and np.isnan(ratios).any())
             ratios = np.full(MONTHS, np.nan) if is_blind else np.clip(ratios, 1 - limit, 1 + limit)
+        self.follows[component] |= not np.isnan(ratios).all()
         levels, self.levels[component] = followed(ratios, self.levels[component], self.weights[component])
         return shares * levels

@@ -1,6 +1,6 @@
 """The forecast of migration: yearly totals by region from their rule, with the patterns of the latest tables."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -8,7 +8,7 @@ import numpy as np
 from ...projector.axes import Array, ratio
 from ...projector.birthplaces import shift_for_net, split_by_odds
 from ...projector.cohorts import cohort_flows, moving_rates
-from ...projector.migration_levels import ARRIVALS, DEPARTURES, INTERNAL_IN, INTERNAL_OUT
+from ...projector.migration_levels import ARRIVALS, DEPARTURES, INTERNAL_IN, INTERNAL_OUT, flows_for_net
 from ...projector.relative import regional_ratios
 from ...projector.ungrouping import standard_migrants
 from ..arrays import AGES, SEXES, read_array
@@ -34,6 +34,8 @@ class Migration:
     internal: Array
     years: dict[str, list[int]]
     """Those behind each flow's pattern; none where it has no table."""
+    flows: Array
+    """The yearly totals that the levels rest on, as `Past.flows` up to their last year."""
 
     @classmethod
     def fit(cls, context: Context, mortality: Mortality) -> Self:
@@ -57,19 +59,34 @@ class Migration:
                 rates * ratios * base if flow == "immigration" else moving_rates(np.minimum(rates * ratios, 1), True)
             )
         arrivals, departures, internal = patterns.values()
-        return cls(context, arrivals, departures, internal, {flow: each.years for flow, each in observed.items()})
+        years = {flow: each.years for flow, each in observed.items()}
+        last = max((own[-1] for own in years.values() if own), default=context.start.year - 1)
+        return cls(
+            context, arrivals, departures, internal, years, context.past.flows[: last + 1 - context.past_years.start]
+        )
+
+    @property
+    def next_year(self) -> int:
+        """The first after `flows`."""
+        return self.context.past_years.start + len(self.flows)
 
     def last_year(self, flow: str) -> int | None:
-        return self.years[flow][-1] if self.years[flow] else None
+        """Behind its level."""
+        known = np.flatnonzero(~np.isnan(self.flows[:, POSITIONS[flow], 0]))
+        return self.context.past_years[known[-1]] if self.years[flow] and len(known) else None
+
+    def with_net(self, net: Array) -> Self:
+        """With one more year, in which the regions' net migration of all kinds was `net`."""
+        people = nearest_known(self.context.past.stocks)[len(self.flows)]
+        totals = self.totals(self.next_year, people)
+        foreign = net - totals[INTERNAL_IN] + totals[INTERNAL_OUT]
+        totals[ARRIVALS], totals[DEPARTURES] = flows_for_net(totals[ARRIVALS], totals[DEPARTURES], foreign)
+        return replace(self, flows=np.concatenate([self.flows, totals[None]]))
 
     def totals(self, year: int, people: Array) -> Array:
         """`(flow, region)`, on the positions of `migration_levels`, in a year that opens with `people` `(region)`."""
-        context, past = self.context, self.context.past
-        last = max((years[-1] for years in self.years.values() if years), default=year - 1)
-        seen = slice(0, last + 1 - context.past_years.start)
-        totals = context.level_rule.totals(
-            past.flows[seen], nearest_known(past.stocks)[seen], people, max(year - last, 0)
-        )
+        stocks = nearest_known(self.context.past.stocks)[: len(self.flows)]
+        totals = self.context.level_rule.totals(self.flows, stocks, people, max(year + 1 - self.next_year, 0))
         totals = np.where(np.isnan(totals), NOMINAL_RATE * people, totals)
         totals[[INTERNAL_IN, INTERNAL_OUT]] *= len(people) > 1
         return totals
@@ -82,7 +99,7 @@ class Migration:
             select
                 area, sex, if({is_split}, coalesce(birthplace, 'all'), 'all') as birthplace, nationality,
                 macros.exact_sum(migrants) as migrants
-            from {VIEW} where flow = '{flow}' and year = {self.last_year(flow) or 0} group by all
+            from {VIEW} where flow = '{flow}' and year = {max(self.years[flow], default=0)} group by all
         )"""
         cells = {"sex": SEXES, "birthplace": ("all", *BIRTHPLACES), "nationality": ("national", "foreign")}
         moves = read_array(
@@ -102,7 +119,7 @@ class _Observed:
     years: list[int]
     moves: Array
     """`(region, sex, birthplace, cohort)`, with one birthplace unless all of it is split. A table of the territory
-    alone is shared out by population, and without any table the ages are a standard's."""
+    alone is shared out as in `Context.past`, and without any table the ages are a standard's."""
     lived: Array
     is_regional: bool
 
@@ -122,9 +139,11 @@ class _Observed:
             shape = cohort_flows(standard_migrants()) * np.ones((1, len(SEXES), 1, 1)) / len(SEXES)
             return cls([], NOMINAL_RATE * people * shape, lived, False)
         is_regional = regional[loaded].any(axis=(1, 2, 3, 4), keepdims=True)
-        moves = np.where(is_regional, regional[loaded], national[loaded] * people / people.sum())
+        totals = context.past.flows[np.array(years) - context.past_years.start, POSITIONS[flow]]
+        shares = np.nan_to_num(ratio(totals, totals.sum(axis=1, keepdims=True)))
+        moves = np.where(is_regional, regional[loaded], national[loaded] * shares[..., None, None, None])
         is_split = moves[:, :, :, 0].sum(axis=(1, 2, 3)) == 0
-        _warn_of_gaps(context, flow, years[-1], moves[-1].sum(axis=(1, 2, 3)), bool(regional[loaded[-1]].any()))
+        _warn_of_gaps(context, flow, years[-1], moves[-1].sum(axis=(1, 2, 3)), bool(is_regional.any()))
         if len(context.birthplaces) > 1 and is_split[-1]:
             split = moves[is_split, :, :, 1:].sum(axis=0)
             return cls(years, split * ratio(moves.sum(), split.sum()), lived, bool(is_regional.any()))
@@ -133,7 +152,7 @@ class _Observed:
 
 def _warn_of_gaps(context: Context, flow: str, year: int, moves: Array, is_regional: bool) -> None:
     if not is_regional:
-        message = f"The yearly {IN_WORDS[flow]} are not loaded by region, so every region has the territory's rates."
+        message = f"The {IN_WORDS[flow]} of {year} are not loaded by region, so every region has the territory's ages."
         context.warn("no_regional_table", message)
     people = context.stock(year).sum(axis=(1, 2, 3))
     expected = people * ratio(moves.sum(), people[moves > 0].sum())

@@ -9,9 +9,13 @@ import numpy as np
 from ...projector.accounts import Rates
 from ...projector.axes import MONTHS, Array
 from ...projector.months.events import MonthlyEvents
+from .context import COMPONENTS
 
-SOURCES = ("forecast", "register", "counted", "table")
+SHARED = "shared"
+"""The forecast's share of what is known only for a larger area than the run's territory."""
+SOURCES = ("forecast", SHARED, "register", "counted", "table")
 """From the worst to the best."""
+ALL = 1 - 1e-9
 
 
 @dataclass(frozen=True)
@@ -25,6 +29,29 @@ class Origins:
     is_provisional: np.ndarray
     is_adjusted: np.ndarray
 
+    @classmethod
+    def all_forecast(cls) -> Self:
+        shares = np.zeros((len(SOURCES), len(COMPONENTS), MONTHS))
+        shares[0] = 1
+        return cls(shares, np.zeros_like(shares[0]), shares[0] < 0, shares[0] < 0)
+
+    def record(
+        self, component: str, source: str, shares: Array, is_marked: np.ndarray, is_regional: np.ndarray
+    ) -> None:
+        """Lay a source over the others, by what each of its series counts: `(series, month)`."""
+        place = COMPONENTS.index(component)
+
+        def most(chosen: np.ndarray) -> Array:
+            return shares[chosen].max(axis=0, initial=0)
+
+        share = shares.max(axis=0, initial=0)
+        self.shares[:, place] *= 1 - share
+        self.shares[SOURCES.index(source), place] += share
+        self.by_region[place] = np.maximum(self.by_region[place], most(is_regional))
+        self.is_provisional[place] = (most(~is_marked) < ALL * most(is_marked)) | (
+            self.is_provisional[place] & (share < ALL)
+        )
+
     @property
     def counted(self) -> Array:
         return self.shares[SOURCES.index("counted") :].sum(axis=0)
@@ -36,6 +63,8 @@ class MonthlyYear:
     opening: Array
     events: MonthlyEvents
     origins: Origins
+    own_origins: Origins
+    """Of the run's territory, where that is a part of what is computed."""
     rates: Rates
     """The forecast's."""
     unseen: Array

@@ -69,7 +69,8 @@ def quarter(
             return QuarterResult(str(wanted), loads, None, False, str(refusal), None)
         run = stored_runs(database)[-1] if same is None else stored_run(database, same)
         previous = database.value(
-            "select arg_max(run_id, period) from staging.official_estimates where period <= ? and run_id != ?",
+            "select arg_max(run_id, period) from published.runs where kind = 'estimate' and period <= $1 "
+            "and run_id != $2 and territory = (select territory from results.runs where run_id = $2)",
             run.period,
             run.run_id,
         )

@@ -79,7 +79,9 @@ def estimate_page(subject: Subject) -> dict[str, object]:
             for first, following, counts in zip(BROAD_AGES, [*BROAD_AGES[1:], None], groups, strict=True)
         ],
         "interval": subject.database.records(
-            "from results.intervals where (run_id, quantity, end_date) = (?, 'population', ?)", subject.run_id, end
+            "from results.intervals where (run_id, quantity, end_date) = (?, 'population', ?) and lower < upper",
+            subject.run_id,
+            end,
         ),
         "origins": month_sources(subject),
         "hypotheses": subject.database.records(

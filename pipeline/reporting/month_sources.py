@@ -30,7 +30,7 @@ def month_sources(subject: Subject) -> dict[str, object] | None:
         "rows": rows,
         "styles": [
             style
-            for style in ("table", "counted", "marked", "register", "forecast")
+            for style in ("table", "counted", "marked", "register", "shared", "forecast")
             if any(row["style"] == style for row in rows)
         ],
         "charts": [

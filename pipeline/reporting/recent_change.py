@@ -15,7 +15,8 @@ _PUBLISHED = """
     select sum(population) from results.population_total where date = $2 and run_id = (
         select arg_max(run_id, vintage) from store.publications inner join results.runs using (run_id, vintage)
         semi join (from results.population_total where date = $2) using (run_id)
-        where kind = 'estimate' and vintage <= (select seen_vintage from store.runs where run_id = $1)
+        where kind = 'estimate' and territory = $3
+            and vintage <= (select seen_vintage from store.runs where run_id = $1)
     )
 """
 
@@ -57,7 +58,7 @@ def year_change(subject: Subject, past: Observed, opening: float, end: date, now
     if since in past.totals:
         return Change(since, past.totals[since], now)
     if database.value("select opening_run from store.runs where run_id = ?", run_id) and (
-        published := database.value(_PUBLISHED, run_id, since)
+        published := database.value(_PUBLISHED, run_id, since, subject.standing.territory)
     ):
         return Change(since, published, now)
     if earlier := past.totals.get(date(since.year, 1, 1)):

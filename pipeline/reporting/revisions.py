@@ -8,7 +8,7 @@ from .subject import SUMS, Subject, Sums
 
 _EARLIER = """
     select arg_max(run_id, vintage) from staging.publications
-    where kind = 'estimate' and period = ? and vintage < coalesce(?, vintage + 1)
+    where kind = 'estimate' and period = ? and territory = ? and vintage < coalesce(?, vintage + 1)
 """
 
 
@@ -37,13 +37,13 @@ def revisions(subject: Subject) -> list[Revision]:
         }
         return [(label, before[name], now[name]) for name, label in names.items()]
 
-    if revised := database.value(_EARLIER, run.period, run.vintage):
+    if revised := database.value(_EARLIER, run.period, subject.standing.territory, run.vintage):
         reason = database.value("select reason from store.publications where run_id = ?", run.run_id)
         both = (sums("results.components", each, end) for each in (revised, run.run_id))
         note = say("revisions.reason", reason=reason) if reason else ""
         found.append(Revision(say("revisions.same", run=revised), note, rows(next(both), next(both), end)))
     previous = f"{quarter.year - 1}Q4" if start == new_year else f"{quarter.year}Q{quarter.number - 1}"
-    if earlier := database.value(_EARLIER, previous, run.vintage):
+    if earlier := database.value(_EARLIER, previous, subject.standing.territory, run.vintage):
         before = sums("results.components", earlier, start)
         if start == new_year:
             opening = sums("results.components", run.run_id, end)["opening"]

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from .parts import Years
-from .schema import CalendarYears, FertileAges, Rising, Section, Settings
+from .schema import CalendarYears, Code, FertileAges, Rising, Section, Settings
 
 Weight = Annotated[float, Field(ge=0, le=1)]
 NonResidents = Literal["observed"] | Annotated[float, Field(ge=0, lt=1)]
@@ -14,6 +14,7 @@ NonResidents = Literal["observed"] | Annotated[float, Field(ge=0, lt=1)]
 class Counted(Section):
     season_years: Years
     min_last_share: Weight
+    max_ratio: float = Field(gt=1)
     non_resident_births: NonResidents
     non_resident_deaths: NonResidents
     resident_years: Years
@@ -57,7 +58,7 @@ class Intervals(Section):
 
 
 class CombinedSettings(Settings):
-    territory: str
+    territory: Code
     hold_to_totals: bool
     max_lag_years: Years
     counted: Counted

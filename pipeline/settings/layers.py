@@ -75,7 +75,7 @@ def projection_settings(
     if user.get("method", name) != name:
         raise SettingsError(f"The settings are for method {user['method']}, and the run is of {name}.")
     own = preset | user
-    if own["use_edition"] is False or (own["territory"] or whole) != own["edition_area"]:
+    if own["use_edition"] is False or str(own["territory"] or whole) != str(own["edition_area"]):
         edition = {}
     survey = read_survey(Path(own["survey"])) if own["survey"] and isinstance(own["survey"], str) else {}
 

@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 from . import schema
 from .hypotheses import OBSERVED, REGRESSION
 from .migration_schema import Emigration, Immigration, Internal, Migration
-from .schema import Age, Rising, Section
+from .schema import Age, Code, Rising, Section
 from .vital_schema import Fertility, Mortality
 
 COMPONENTS = ("fertility", "mortality", "immigration", "emigration", "internal")
@@ -58,10 +58,10 @@ class ProjectionSettings(schema.RunSettings):
     method: str
     years: int = Field(ge=1, le=200)
     regional_years: int = Field(ge=0, le=200)
-    territory: str
+    territory: Code
     by_birthplace: bool
     use_edition: bool
-    edition_area: str
+    edition_area: Code
     survey: str
     target_years: Rising = Field(min_length=1)
     scenario_regions: bool

@@ -3,7 +3,7 @@
 from itertools import combinations, pairwise
 from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 ROUTES_OF_FLOW = {
     "immigration": {"from_abroad", "no_origin"},
@@ -35,6 +35,8 @@ Window = Annotated[int, Field(ge=2, le=100)]
 TimeIndex = Annotated[float, Field(gt=0, le=30)]
 Order = Annotated[int, Field(ge=1, le=31), AfterValidator(_odd)]
 Passes = Annotated[int, Field(ge=0, le=10)]
+Code = Annotated[str, BeforeValidator(lambda code: str(code) if type(code) is int else code)]
+"""An area's. On the command line, one like 28 reads as a number."""
 CalendarYears = list[Annotated[int, Field(ge=1800, le=2400)]]
 Age = Annotated[int, Field(ge=1, le=100)]
 Range = Annotated[list[float], AfterValidator(_ascending)]

@@ -6,7 +6,7 @@ from functools import reduce
 
 import numpy as np
 
-from ..axes import MONTHS, Array, Positions
+from ..axes import Array, Positions, ratio
 from ..margins import Margin, fit_margins
 
 NOT_SPLIT = -1
@@ -36,7 +36,7 @@ class Counts:
     def margin(self, expected: Array, ages: Positions) -> tuple[Margin, Array]:
         """For cells that begin at these `ages`. Also returns the share of each of its groups that is counted.
 
-        What is not counted of a month stays as expected.
+        The rest of a month that is mostly counted goes on at that pace. The rest of another stays as expected.
         """
         edges = np.unique(ages)
         first, last = (np.searchsorted(edges, each, side="right") - 1 for each in (self.first_age, self.last_age))
@@ -65,6 +65,7 @@ class Counts:
         counted = np.concatenate([np.zeros(1 + self.covered.size), np.bincount(figure, self.events, len(starts))])
         covered = np.concatenate([[0], self.covered.ravel(), self.covered[self.month[one], self.group[one]]])
         sums = counted + (1 - covered) * np.bincount(groups.ravel(), expected.ravel(), len(counted))
+        sums = np.where(covered > 1 / 2, ratio(counted.astype(float), covered), sums)
         return Margin(np.ascontiguousarray(groups), np.where(covered > 0, sums, np.nan)), covered
 
     @property
@@ -75,12 +76,20 @@ class Counts:
 @dataclass(frozen=True)
 class Met:
     events: Array
-    covered: Array
-    """The share of each cell's events that some series counts."""
-    shares: Array
-    """`(series, month)`: the share of the month's events that each series counts."""
+    covers: list[Array]
+    """For each series, the share of each cell's events that it counts."""
     missed: Array
     """`(series)`: the share of each one's events that later ones put elsewhere, or took away."""
+
+    @property
+    def covered(self) -> Array:
+        return reduce(np.maximum, self.covers)
+
+    def shares(self, places: np.ndarray | slice = slice(None)) -> Array:
+        """`(series, month)`: the share of the month's events in these places that each series counts."""
+        events = self.events[:, places]
+        weights = np.where(events.any(axis=(1, 2, 3, 4), keepdims=True), events, 1)
+        return np.array([np.average(each[:, places], (1, 2, 3, 4), weights) for each in self.covers])
 
 
 def meet(
@@ -101,8 +110,5 @@ def meet(
         # Fitting them together fails if one empties a cell that the last one needs. Then they stay as met in turn.
         together = fit_margins(cells, margins)[0]
         cells = together if np.allclose(margins[-1].sums_of(together), margins[-1].sums_of(cells)) else cells
-    weights = np.where(cells.any(axis=(1, 2, 3, 4), keepdims=True), cells, 1)
-    covers = [covered[margin.groups] for margin, covered in found]
-    shares = [np.average(each, (1, 2, 3, 4), weights) for each in covers]
     missed = [np.nansum(np.abs(each.sums_of(cells) - each.sums)) / max(np.nansum(each.sums), 1) for each, _ in found]
-    return Met(cells, reduce(np.maximum, covers, np.zeros(1)), np.array(shares).reshape(-1, MONTHS), np.array(missed))
+    return Met(cells, [covered[margin.groups] for margin, covered in found], np.array(missed))

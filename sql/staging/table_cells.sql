@@ -1,5 +1,5 @@
 -- One row per cell of the yearly tables of births, deaths and migration, in the columns of staging.counted_cells.
--- A year that is made of its months is left to those.
+-- A year that is added up from its months or quarters, or fitted to them, is left to those.
 -- @inline
 with cells as (
     select
@@ -32,6 +32,16 @@ with cells as (
         loaded_nationality as nationality,
         migrants as events
     from staging.migration
+),
+
+counted as (
+    select distinct
+        loads.load_id,
+        year(figures.start_date) as year
+    from staging.counted_periods as figures
+    inner join staging.loads as loads
+        on figures.load_id = loads.load_id or list_contains(loads.derived_from, figures.load_id)
+    where figures.component not in ('births', 'deaths')
 )
 
 select
@@ -54,5 +64,6 @@ semi join staging.sources as sources
     on
         cells.component = sources.kind and cells.load_id = sources.load_id and cells.year = sources.year
         and cells.area = sources.region and sources.span = 'year'
+anti join counted on cells.load_id = counted.load_id and cells.year = counted.year
 inner join staging.regions as regions on cells.area = regions.region
 group by all

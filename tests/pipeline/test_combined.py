@@ -7,6 +7,7 @@ import pytest
 from counted import assert_combined_closes, by_month, sources, total, until
 from padron import pipeline
 from padron.pipeline import PadronError
+from padron.pipeline.settings.overrides import method_settings, parse_assignments
 
 
 @pytest.fixture(scope="module")
@@ -114,6 +115,25 @@ def test_a_bridged_year_takes_its_table_and_months_give_it_their_season(public, 
     assert total(public, run, "opening", "region = 'B'") == pytest.approx(expected, abs=1)
 
 
+def test_stocks_that_are_later_than_the_tables_give_migration_its_level(public, details):
+    stock = details["population"].query("date == '2011-01-01'")
+    grown = stock.assign(date="2012-01-01", population=stock.population * stock.region.map({"A": 1.04, "B": 1, "C": 1}))
+    run = public.load(population=grown).estimate("2012Q4", settings={"migration.persistence": 1})
+    assert_combined_closes(public, run)
+    growth = {
+        code: total(public, run, "closing", f"region = '{code}'") / total(public, run, "opening", f"region = '{code}'")
+        for code in "AB"
+    }
+    assert growth == pytest.approx({"A": 1.04, "B": 1}, abs=0.002)
+    said = " ".join(run.warnings)
+    assert "tables of migration end in 2010" in said
+    assert "yearly births end in 2010" in said
+
+
+def test_a_code_that_reads_as_a_number_names_a_territory():
+    assert method_settings("combined", None, parse_assignments(["territory=28"])).territory == "28"
+
+
 def test_later_data_and_the_order_of_rows_change_nothing(new_store, public, details):
     months = by_month(details["deaths"], "deaths", [2009, 2010, 2011, 2012])
     known = public.load(deaths=months.query("year < 2011 or year == 2011 and month <= 6")).estimate("2011Q2")
@@ -138,7 +158,9 @@ def test_a_territory_has_its_part_of_the_whole_with_the_rest_as_abroad(public, d
     areas = public.frame(f"select distinct area from results.area_intervals where run_id = {north.run_id}").area
     assert sorted(areas) == ["A", "B", "N"]
     assert "Region N had" in pipeline.report(north.run_id, db=public.path).read_text(encoding="utf-8")
+    assert set(sources(public, north).source["deaths"]) == {"shared"}
     pipeline.publish(whole.run_id, db=public.path)
+    assert "nothing is revised" in pipeline.report(north.run_id, db=public.path).read_text(encoding="utf-8")
     with pytest.raises(PadronError, match="published series is of T, and run 3 is of N"):
         pipeline.publish(public.estimate("2011Q3", settings={"territory": "N"}).run_id, db=public.path)
 

@@ -76,15 +76,15 @@ def test_one_regions_counts_leave_the_others_as_forecast(public):
     assert sources(public, run).counted_share["deaths"].between(0.2, 0.35).all()
 
 
-def test_weeks_are_split_by_days_and_one_that_has_not_ended_is_forecast(public):
-    expected = sources(public, public.estimate("2011Q1")).events["deaths"]
-    public.load(deaths=weeks(14, region=["A", "B", "C"]))
+def test_weeks_are_split_by_days_and_one_that_has_not_ended_is_not_seen(public):
+    rows = weeks(14, region=["A", "B", "C"])
+    public.load(deaths=rows.assign(deaths=rows.deaths.mask(rows.week == "2011-W13", 140)))
     found = sources(public, public.estimate("2011Q1")).loc["deaths"]
     # Week 13 runs from 28 March to 3 April.
     assert found.counted_share.tolist() == pytest.approx([1, 1, 27 / 31])
-    assert found.events.tolist() == pytest.approx([31 * 30, 28 * 30, 27 * 30 + expected["2011-03"] * 4 / 31])
+    assert found.events.tolist() == pytest.approx([31 * 30, 28 * 30, 31 * 30])
     later = sources(public, public.estimate("2011Q1", as_of="2011-04-03")).loc["deaths"]
-    assert later.events["2011-03"] == pytest.approx(31 * 30)
+    assert later.events["2011-03"] == pytest.approx(27 * 30 + 4 * 60)
 
 
 @pytest.mark.parametrize(("regions", "short_weeks", "named"), [("ABC", 1, "T"), ("ABC", 2, "T"), ("B", 1, "B")])
@@ -97,9 +97,7 @@ def test_last_weeks_that_are_plainly_incomplete_are_set_aside(public, regions, s
     if without:
         assert total(public, run, "deaths") == pytest.approx(total(without, without.estimate("2011Q1"), "deaths"))
     else:
-        assert total(public, run, "deaths", "region = 'B'") != pytest.approx(
-            total(public, run, "deaths", "region = 'A'")
-        )
+        assert total(public, run, "deaths", "region = 'B'") == pytest.approx(90 * 10)
 
 
 def test_a_national_total_loses_its_non_residents_as_in_the_years_that_have_tables(public, details):
@@ -154,7 +152,7 @@ def test_more_deaths_than_people_are_said_and_never_leave_a_negative_stock(publi
     assert any("exceed the people of their cohorts" in warning for warning in run.warnings)
     public.load(deaths=rows.assign(deaths=60_000))
     with pytest.raises(pipeline.PadronError, match="Check the units"):
-        public.estimate("2011Q1")
+        public.estimate("2011Q1", settings={"counted.max_ratio": 1e6})
 
 
 @pytest.fixture(scope="module")
@@ -212,6 +210,55 @@ def test_the_official_estimate_keeps_its_figures_and_warns_of_counts_that_differ
 
 
 @pytest.mark.parametrize("deaths", [0.55, 5500])
-def test_counts_that_are_far_from_the_forecast_are_used_with_a_warning(public, deaths):
-    run = public.load(deaths=land.grid(month=["2011-01", "2011-02"]).assign(deaths=deaths)).estimate("2011Q1")
-    assert [each for each in run.warnings if "Check their units" in each and f"come to {2 * deaths:,.0f}," in each]
+def test_counts_in_other_units_are_refused_and_used_with_a_warning_on_the_users_word(public, deaths):
+    public.load(deaths=land.grid(month=["2011-01", "2011-02"]).assign(deaths=deaths))
+    with pytest.raises(pipeline.PadronError, match=rf"come to {2 * deaths:,.0f},.*counted.max_ratio"):
+        public.estimate("2011Q1")
+    run = public.estimate("2011Q1", settings={"counted.max_ratio": 1e4})
+    assert [each for each in run.warnings if "Check their units" in each]
+
+
+def test_ages_that_a_file_leaves_out_are_forecast(public):
+    expected = public.estimate("2011Q1")
+    rows = land.grid(period=["2011T1"], origin=["abroad"], destination=["T"], age=["16-24", "25-64", "65+"])
+    run = public.load(migration=rows.assign(migrants=300)).estimate("2011Q1")
+    children = [total(public, each, "immigration", "age < 16", "events") for each in (expected, run)]
+    assert children[1] == pytest.approx(children[0])
+    assert total(public, run, "immigration", "age >= 16", "events") == pytest.approx(900)
+    assert any("leave out a sex or some ages" in warning for warning in run.warnings)
+
+
+def test_a_gap_in_one_regions_weeks_is_named(public):
+    rows = weeks(12, region=["A", "B", "C"])
+    run = public.load(deaths=rows.query("region != 'B' or week not in ('2011-W03', '2011-W04')")).estimate("2011Q1")
+    assert any("deaths of 2011 lack some periods in B," in warning for warning in run.warnings)
+    assert total(public, run, "deaths", "region = 'B'") == pytest.approx(900)
+
+
+def test_the_zeros_of_a_sheet_that_is_laid_out_in_advance_are_no_counts(public):
+    months = land.grid(year=[2011], month=range(1, 13)).assign(deaths=[500, 450, 480] + [0] * 9)
+    run = public.load(deaths=months).estimate("2011Q4")
+    assert sources(public, run).source["deaths"].tolist() == ["counted"] * 3 + ["forecast"] * 9
+
+
+def test_national_quarters_by_sex_and_age_leave_the_regions_their_shares(public):
+    ages = [f"{age}-{age + 4}" for age in range(0, 90, 5)] + ["90+"]
+    rows = land.grid(period=[f"2011T{number}" for number in (1, 2, 3, 4)], sex=["M", "F"], age=ages)
+    regional = public.frame("from raw.migration where year = 2010 and origin = 'abroad'").drop(
+        columns=["load_id", "source_row", "derivation"]
+    )
+    public.load(
+        migration=regional.assign(migrants=regional.migrants * regional.destination.map({"A": 0.2, "B": 4, "C": 1}))
+    )
+    expected = public.estimate("2012Q1")
+    run = public.load(
+        migration=rows.assign(origin="abroad", destination="T", migrants=30, status="provisional")
+    ).estimate("2012Q1")
+    shares = [
+        total(public, each, "immigration", "region = 'B'") / total(public, each, "immigration")
+        for each in (expected, run)
+    ]
+    assert shares[1] == pytest.approx(shares[0], rel=0.02)
+    assert set(map(tuple, sources(public, run).loc["immigration"][:12][["source", "is_provisional"]].to_numpy())) == {
+        ("counted", True)
+    }

@@ -39,8 +39,8 @@ CHANGES = {
     "intervals.min_errors": 50,
     "intervals.register_error": 0.5,
 }
-REFUSING = {"max_lag_years"}
-"""Tested where its refusal is."""
+REFUSING = {"max_lag_years", "counted.max_ratio"}
+"""Tested where their refusals are."""
 
 
 @pytest.fixture(scope="module")

@@ -130,6 +130,6 @@ def test_intervals_from_past_errors_cover_a_known_process():
     stocks = 1e6 + np.vstack([np.zeros(400), np.cumsum(net, axis=0)])[:-1]
     none = np.zeros_like(stocks)
     past = Past(stocks, none, none, np.full((23, 4, 400), np.nan), np.zeros(23, bool))
-    errors, people = errors_left(replay_errors(past, LevelRule(1, 20, 3, 1), 1, 0), np.zeros(5), np.zeros(5))
-    shares = errors / people
+    errors, people = errors_left(replay_errors(past, LevelRule(1, 20, 3, 1), 1), np.zeros(5), np.zeros(5))
+    shares = errors.sum(axis=1) / people
     assert np.mean(np.abs(shares[-1]) <= half_widths(shares[:-1], 0.8)) == pytest.approx(0.8, abs=0.06)

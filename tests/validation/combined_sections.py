@@ -46,8 +46,8 @@ def validation_sections(store):
         ],
     )
     yield (
-        "In 2022 net migration rose from about 190,000 to 730,000. No table that the run sees foretells that, and every "
-        "simple rule misses the year's end by over 1%. Counted migration or a known total is the only remedy."
+        "In 2022 net migration rose from about 190,000 to 730,000. No table that the run sees foretells that, and "
+        "every simple rule misses the year's end by over 1%. Counted migration or a known total is the only remedy."
     )
     ages = today.gaps(ends, "age_group", "period").unstack()
     yield "The mean size of the gaps by age group, over each year's four quarters:"

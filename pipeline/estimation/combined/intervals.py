@@ -10,7 +10,7 @@ from ....projector.axes import MONTHS, Array, ratio
 from ....projector.past_errors import errors_left, half_widths, replay_errors
 from ....warehouse.rows import Rows
 from ...arrays import long_table
-from ...components.context import COMPONENTS, FLOWS, Context
+from ...components.context import COMPONENTS, Context
 from ...components.monthly_year import SOURCES, MonthlyYear
 from ...result_tables import Period
 from ...territory import Territory
@@ -29,11 +29,10 @@ def interval_rows(
 ) -> list[Rows]:
     """`stocks` are those of the areas of `territory`, by the months since 1 January."""
     start, own = context.start, context.settings.intervals
-    lag = max(start.year - 1 - min(start.table_years.get(flow, start.year) for flow in FLOWS[:2]), 0)
 
     @cache
     def replayed(horizon: int) -> Array:
-        return replay_errors(context.past, context.level_rule, horizon, lag)[-own.history_years :]
+        return replay_errors(context.past, context.level_rule, horizon)[-own.history_years :]
 
     if len(replayed(1)) < own.min_errors:
         context.warn(
@@ -85,10 +84,19 @@ def _widths(
         total = np.where(month < max(fixed, since[0]), 1, TERMS @ in_total).mean(axis=1)
         regional = np.where(month < fixed, 1, TERMS @ by_region).mean(axis=1)
         left, people = (areas.sums(each.T).T for each in errors_left(errors, total, np.minimum(regional, total)))
-        widths = np.where(since == fixed, half_widths(ratio(left, people), settings.probability), widths)
+        widths = np.where(
+            since == fixed, half_widths(ratio(np.hypot(left[:, 0], left[:, 1]), people), settings.probability), widths
+        )
+
+    # Before a date that is held, only what does not show by then is still in doubt.
+    until = np.full(len(since), np.inf)
+    for each in reversed(held):
+        until = np.where(each.areas & (each.months > elapsed), each.months, until)
+    nearness = 1 - (elapsed - since) / (until - since)
 
     events = events * (month >= since[:, None])[:, None]
     unknown = np.where(np.arange(len(since))[:, None, None] == 0, 1 - in_total, 1 - by_region)
     registered = (events * shares[SOURCES.index("register")]).sum(axis=-1) * settings.register_error
     variance = (events * unknown).sum(axis=(1, 2)) + (registered**2).sum(axis=-1)
-    return widths, NormalDist().inv_cdf((1 + settings.probability) / 2) * np.sqrt(np.maximum(variance, 0))
+    chance = NormalDist().inv_cdf((1 + settings.probability) / 2) * np.sqrt(np.maximum(variance, 0) * nearness)
+    return widths * nearness, chance

@@ -38,7 +38,10 @@ class Released:
 def release_rows(sources: Sources, computed: Sequence[MonthlyYear], territory: Territory) -> Released:
     """For `territory`, which may be a part of what was computed."""
     context, quarter = sources.context, sources.context.start.quarter
-    is_inside = np.isin(context.territory.regions, territory.regions)
+    is_inside = context.is_inside
+    if not is_inside.all():
+        description = f"a part of the estimate of {context.territory.whole}, which the other hypotheses describe"
+        context.note("territory", description, "user")
     years = computed if is_inside.all() else [_within(year, is_inside) for year in computed]
     year, rows, stocks = years[-1], [], {}
     for months in quarter.months:
@@ -63,7 +66,8 @@ def release_rows(sources: Sources, computed: Sequence[MonthlyYear], territory: T
 
 
 def _within(year: MonthlyYear, is_inside: np.ndarray) -> MonthlyYear:
-    part = replace(year, events=year.events.within(is_inside), unseen=year.unseen[:, is_inside])
+    origins = replace(year.own_origins, is_adjusted=year.origins.is_adjusted)
+    part = replace(year, events=year.events.within(is_inside), origins=origins, unseen=year.unseen[:, is_inside])
     return part.opening_with(year.opening[is_inside])
 
 
