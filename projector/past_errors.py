@@ -70,13 +70,13 @@ def replay_errors(past: Past, rule: LevelRule, horizon: int) -> Array:
 def errors_left(errors: Array, in_total: Array, by_region: Array) -> tuple[Array, Array]:
     """The errors had these shares `(term)` of each term been counted, and the opening stocks `(origin, region)`.
 
-    They are `(origin, 2, region)`: that of the forecasts, and what no flow explains, which are taken as independent.
+    They are `(origin, 2, region)`: the whole error, and what no flow explained in the time whose migration is counted.
     A count of the territory takes its error off the regions in proportion to their people.
     """
     terms, people = errors[:, :-1], errors[:, -1]
     common = terms.sum(axis=-1, keepdims=True) * ratio(people, people.sum(axis=-1, keepdims=True))[:, None]
     left = (1 - by_region)[:, None] * terms - (in_total - by_region)[:, None] * common
-    return np.stack([left[:, :UNEXPLAINED].sum(axis=1), left[:, UNEXPLAINED]], axis=1), people
+    return np.stack([left.sum(axis=1), in_total[FOREIGN] * left[:, UNEXPLAINED]], axis=1), people
 
 
 def half_widths(errors: Array, probability: float) -> Array:

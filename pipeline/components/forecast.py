@@ -32,8 +32,8 @@ class Expected:
     events: dict[str, Array]
     """By component but for internal moves, `(month, region, sex, birthplace, cell)`."""
     moves: MonthlyMoves
-    has_level: dict[str, np.ndarray]
-    """`(month)`: false while a flow with no table has no known month either."""
+    levels: dict[str, Array]
+    """`(month)`: what the known months have multiplied the models' level by. NaN while a flow has neither."""
     rates: Rates
 
 
@@ -64,7 +64,7 @@ class Forecast:
             moves = self.migration.totals(year, context.stock(year).sum(axis=(1, 2, 3))).sum(axis=-1)
             totals = {name: events.sum() for name, events in self._vital(year).items()}
             for component, total in (totals | {flow: moves[POSITIONS[flow]] for flow in FLOWS}).items():
-                self._shares(component, year, total)
+                self._follow(component, year, total)
 
     def year(self, year: int, opening: Array) -> Expected:
         migration, fertility = self.migration, self.fertility
@@ -92,13 +92,13 @@ class Forecast:
             "births": (1 - ratio(fertility.rates / 2, cohort_rates(fertility.rates), empty=1 / 2))[:, None],
             "deaths": np.where(np.isnan(lexis), halves, lexis),
         }
-        shares = {component: self._shares(component, year, cells.sum()) for component, cells in yearly.items()}
-        known = {component: np.nan_to_num(own, nan=1 / MONTHS) for component, own in shares.items()}
+        levels = {component: self._follow(component, year, cells.sum()) for component, cells in yearly.items()}
+        known = {name: self._season_shares(name, year) * np.nan_to_num(own, nan=1) for name, own in levels.items()}
         leaving = in_months(yearly.pop("internal"), np.full(MONTHS, 1 / MONTHS), halves).sum(axis=0)
         return Expected(
             {name: in_months(cells, known[name], before_birthday.get(name, halves)) for name, cells in yearly.items()},
             self._moves(leaving, totals[INTERNAL_IN], known["internal"], accounts.exposure),
-            {component: ~np.isnan(own) for component, own in shares.items()},
+            levels,
             rates,
         )
 
@@ -159,8 +159,8 @@ class Forecast:
         pattern /= np.add.reduceat(pattern, firsts, axis=-1)[..., group]
         return MonthlyMoves(self.destinations.pairs, self.edges, shares.reshape(-1, 1, 1, 1, 1) * cells, pattern)
 
-    def _shares(self, component: str, year: int, total: float) -> Array:
-        """Each month's events over the year's `total` at the models' level. It also follows the year's known months.
+    def _follow(self, component: str, year: int, total: float) -> Array:
+        """Each month's level, as it follows the known ones. `total` is the year's events at the models' level.
 
         Deaths follow only within the range of a normal year, and only if their season is known.
         """
@@ -174,4 +174,4 @@ class Forecast:
             ratios = np.full(MONTHS, np.nan) if is_blind else np.clip(ratios, 1 - limit, 1 + limit)
         self.follows[component] |= not np.isnan(ratios).all()
         levels, self.levels[component] = followed(ratios, self.levels[component], self.weights[component])
-        return shares * levels
+        return levels

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...projector.axes import Array, Positions
+from ...projector.axes import Array, Positions, ratio
 from ...projector.cohorts import cohort_stock
 from ...projector.months.counts import Counts, Met, meet
 from ...projector.months.lexis import AGE, COHORT
@@ -31,17 +31,21 @@ class Meeting:
     whole: Origins
     own: Origins
 
-    def best(self, component: str, cells: Array, given: Mapping[str, Sequence[Series]], has_level: bool) -> Array:
-        """`given` has each source's series, from the worst source to the best."""
+    def best(self, component: str, cells: Array, given: Mapping[str, Sequence[Series]], levels: Array | None) -> Array:
+        """`given` has each source's series, from the worst source to the best.
+
+        `levels` are the multiples of the latest table's level that `cells` are at, by month, if there is such a table.
+        """
         context, is_by_pair = self.context, component == "internal"
+        usual = None if levels is None else ratio(cells, levels.reshape(-1, 1, 1, 1, 1))
         groups = "birthplace" if len(context.birthplaces) > 1 else None
         for name, listed in given.items():
             if not (series := self._usable(component, listed)):
                 continue
             counts = [each.counts(context.territory, self.pairs if is_by_pair else None, groups) for each in series]
             met = meet(cells, self.edges if is_by_pair else AGE, counts, self._fallback(component))
-            if name == "counted" and has_level:
-                self._doubt_far(component, float((met.events * met.covered).sum()), float((cells * met.covered).sum()))
+            if name == "counted" and usual is not None:
+                self._doubt_far(component, float((met.events * met.covered).sum()), float((usual * met.covered).sum()))
             if met.missed.max() > context.settings.checks.max_count_gap:
                 context.warn(
                     "counts_disagree",

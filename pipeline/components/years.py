@@ -84,13 +84,15 @@ class Sources:
         own = origins if context.is_inside.all() else Origins.all_forecast()
         meeting = Meeting(context, year, opening, self.pairs, self.forecast.edges, origins, own)
         events = {
-            name: meeting.best(name, cells, self._series(name, year), self.forecast.last_years[name] is not None)
+            name: meeting.best(
+                name, cells, self._series(name, year), expected.levels[name] if self.forecast.last_years[name] else None
+            )
             for name, cells in (expected.events | {"internal": expected.moves.cells}).items()
         }
         moves = replace(expected.moves, cells=events.pop("internal"))
         last = context.start.quarter.months[-1] if year == context.start.quarter.year else MONTHS
         for flow in FLOWS:
-            is_guess = ~expected.has_level[flow] & (origins.shares[0, COMPONENTS.index(flow)] > 1 / 2)
+            is_guess = np.isnan(expected.levels[flow]) & (origins.shares[0, COMPONENTS.index(flow)] > 1 / 2)
             if is_guess[:last].any():
                 raise DataError(
                     f"Nothing gives the {IN_WORDS[flow]} of {year}-{is_guess.argmax() + 1:02}: no yearly table before "

@@ -262,3 +262,9 @@ def test_national_quarters_by_sex_and_age_leave_the_regions_their_shares(public)
     assert set(map(tuple, sources(public, run).loc["immigration"][:12][["source", "is_provisional"]].to_numpy())) == {
         ("counted", True)
     }
+
+
+def test_cumulative_months_are_refused(public, details):
+    months = by_month(details["births"], "births", [2011])
+    with pytest.raises(pipeline.PadronError, match="nor cumulative"):
+        public.load(births=months.assign(births=months.births.cumsum())).estimate("2011Q4")

@@ -131,5 +131,5 @@ def test_intervals_from_past_errors_cover_a_known_process():
     none = np.zeros_like(stocks)
     past = Past(stocks, none, none, np.full((23, 4, 400), np.nan), np.zeros(23, bool))
     errors, people = errors_left(replay_errors(past, LevelRule(1, 20, 3, 1), 1), np.zeros(5), np.zeros(5))
-    shares = errors.sum(axis=1) / people
+    shares = errors[:, 0] / people
     assert np.mean(np.abs(shares[-1]) <= half_widths(shares[:-1], 0.8)) == pytest.approx(0.8, abs=0.06)

@@ -84,9 +84,9 @@ def _widths(
         total = np.where(month < max(fixed, since[0]), 1, TERMS @ in_total).mean(axis=1)
         regional = np.where(month < fixed, 1, TERMS @ by_region).mean(axis=1)
         left, people = (areas.sums(each.T).T for each in errors_left(errors, total, np.minimum(regional, total)))
-        widths = np.where(
-            since == fixed, half_widths(ratio(np.hypot(left[:, 0], left[:, 1]), people), settings.probability), widths
-        )
+        # The larger of the two, so that an uncounted month cannot narrow an interval by offsetting the counted ones.
+        shares_off = ratio(np.abs(left).max(axis=1), people)
+        widths = np.where(since == fixed, half_widths(shares_off, settings.probability), widths)
 
     # Before a date that is held, only what does not show by then is still in doubt.
     until = np.full(len(since), np.inf)
