@@ -16,7 +16,7 @@ VIEW = "rates.counted_months"
 _CELLS = """
     select
         * exclude (month, is_partial), year(month) as year, month(month) as month,
-        bool_or(is_partial) over own as is_partial,
+        bool_or(is_partial) over own as is_partial, false as is_exhaustive,
         [(not is_provisional)::integer, max(cells) over own, max(load_id) over own] as rank
     from staging.counted_cells where year(month) between ? and ? and (? or component in ('births', 'deaths'))
     window own as (partition by series)

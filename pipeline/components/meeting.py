@@ -74,9 +74,7 @@ class Meeting:
         self.whole.record(component, name, met.shares(), is_marked, is_regional)
         if self.own is self.whole or not places.any():
             return
-        is_own = np.array(
-            [not np.intersect1d(each.holder[places], each.holder[~places & (each.holder >= 0)]).size for each in counts]
-        )
+        is_own = np.array([each.tells_apart(places) for each in counts])
         for label, chosen in ((SHARED, ~is_own), (name, is_own)):
             self.own.record(component, label, met.shares(places)[chosen], is_marked[chosen], is_regional[chosen])
 

@@ -33,7 +33,9 @@ _CELLS = """
         from rates.migration_shares inner join estimates using (series) inner join staging.life_stages using (age)
         group by all
     )
-    select *, flow as component, year, false as is_provisional, false as is_partial, 1 as covered, null as birthplace
+    select
+        *, flow as component, year, false as is_provisional, false as is_partial, true as is_exhaustive, 1 as covered,
+        null as birthplace
     from (
         select
             *, if(flow = 'internal', first_age, if(first_age = 85, 100, first_age + 4)) as last_age,

@@ -25,6 +25,8 @@ class Series:
     months: int
     is_provisional: bool
     is_partial: bool
+    is_exhaustive: bool
+    """Whether an area with no rows had no events. Otherwise only a pair had none, if both its ends have rows."""
     rows: Mapping[str, np.ndarray]
     """`month` from 0; `area` and `destination` as positions in the territory's areas; `sex`, `birthplace` and
     `nationality` as positions or `NOT_SPLIT`; `first_age`, `last_age`, `events` and `covered`."""
@@ -54,11 +56,14 @@ class Series:
             keys = keys * size + rows["destination"]
         listed, group = np.unique(keys, return_inverse=True)
         holder = np.minimum(np.searchsorted(listed, places), len(listed) - 1)
-        covered = np.zeros((MONTHS, len(listed)))
+        # One more group holds the places that had no events.
+        covered = np.zeros((MONTHS, len(listed) + 1))
         covered[rows["month"] + np.arange(self.months)[:, None], group] = rows["covered"]
+        covered[:, -1] = covered.max(axis=1)
+        unlisted = np.where(self.is_exhaustive | (places >= 0), len(listed), -1)
         own = rows["first_age"] != NO_FIGURE
         return Counts(
-            np.where(listed[holder] == places, holder, -1),
+            np.where(listed[holder] == places, holder, unlisted),
             covered,
             rows["month"][own],
             self.months,
@@ -97,7 +102,7 @@ def read_series(database: Database, territory: Territory, query: str, *parameter
         f"""
         select
             dense_rank() over (order by component, year, rank, series, is_provisional)::integer as number,
-            component, year::integer as year, months::integer as months, is_provisional, is_partial,
+            component, year::integer as year, months::integer as months, is_provisional, is_partial, is_exhaustive,
             (month - 1)::integer as month, (areas.position - 1)::integer as area,
             coalesce(destinations.position - 1, 0)::integer as destination,
             coalesce((sex = 'F')::integer, {NOT_SPLIT}) as sex,
@@ -117,7 +122,9 @@ def read_series(database: Database, territory: Territory, query: str, *parameter
         territory.areas,
     )
     firsts = np.flatnonzero(np.diff(found.pop("number"), prepend=0)).tolist()
-    heads = [found.pop(name) for name in ("component", "year", "months", "is_provisional", "is_partial")]
+    heads = [
+        found.pop(name) for name in ("component", "year", "months", "is_provisional", "is_partial", "is_exhaustive")
+    ]
     return [
         Series(
             *(head[first : first + 1].tolist()[0] for head in heads),

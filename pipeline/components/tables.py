@@ -10,7 +10,7 @@ from .source import Series, read_series
 _CELLS = """
     select
         *, age as first_age, age as last_age, 1 as month, 12 as months, 1 as covered, [depth] as rank,
-        false as is_provisional, false as is_partial
+        false as is_provisional, false as is_partial, is_finest as is_exhaustive
     from staging.table_cells where year >= ? and year < ?
 """
 

@@ -68,6 +68,10 @@ class Counts:
         sums = np.where(covered > 1 / 2, ratio(counted.astype(float), covered), sums)
         return Margin(np.ascontiguousarray(groups), np.where(covered > 0, sums, np.nan)), covered
 
+    def tells_apart(self, places: np.ndarray) -> bool:
+        """Whether no figure is of both these places and others."""
+        return not np.isin(np.intersect1d(self.holder[places], self.holder[~places]), self.group).any()
+
     @property
     def _splits(self) -> tuple[Positions, Positions]:
         return self.sex, self.birthplace

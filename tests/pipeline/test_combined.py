@@ -177,6 +177,10 @@ def test_a_territory_runs_when_only_its_own_regions_are_loaded(new_store, tables
     assert_combined_closes(store, run)
     arrivals = tables["migration"].query("year == 2010 and origin in ('abroad', 'C') and destination in ('A', 'B')")
     assert total(store, run, "immigration") == pytest.approx(arrivals.migrants.sum(), rel=0.05)
+    moves = tables["migration"].query("year == 2011")
+    bridged = store.load(migration=moves).estimate("2012Q1", settings={"territory": "N"})
+    departures = moves.query("origin in ('A', 'B') and destination in ('abroad', 'C')").migrants.sum()
+    assert sources(store, bridged).events["emigration"][:12].sum() == pytest.approx(departures)
 
 
 def test_it_is_held_to_known_totals_only_when_asked(public):

@@ -268,3 +268,12 @@ def test_cumulative_months_are_refused(public, details):
     months = by_month(details["births"], "births", [2011])
     with pytest.raises(pipeline.PadronError, match="nor cumulative"):
         public.load(births=months.assign(births=months.births.cumsum())).estimate("2011Q4")
+
+
+def test_a_pair_or_region_that_a_table_lacks_had_no_moves(public, details):
+    moves = details["migration"].query("year == 2011 and (origin != 'A' or destination != 'B')")
+    pairs = land.grid(period=["2012T1"], origin=list("ABC"), destination=list("ABC")).query("origin != destination")
+    run = public.load(migration=moves).load(migration=pairs.assign(migrants=250)[1:]).estimate("2012Q1")
+    internal = moves.query("origin != 'abroad' and destination != 'abroad'").migrants.sum()
+    assert sources(public, run).events["internal"][:12].sum() == pytest.approx(internal)
+    assert total(public, run, "internal_out") == pytest.approx(5 * 250)

@@ -68,8 +68,8 @@ def score_sections(errors):
     yield (
         "## The combined estimate\n\nThe fourth quarters of 2010-2024 on Spain's tables, against the next 1 January. "
         "Births and deaths are counted from 2021 and forecast before, and migration is always forecast. The two naive "
-        "rules are no change, and the growth of the year before. The stocks take in a census's adjustment in 2010, 2011 "
-        "and 2020, which counts as an error."
+        "rules are no change, and the growth of the year before. The stocks take in a census's adjustment in 2010, "
+        "2011 and 2020, which counts as an error."
     )
     spain, provinces = (errors[errors.breakdown == name] for name in ("total", "region"))
     rules = ("error", "constant", "last_growth")

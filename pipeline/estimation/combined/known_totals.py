@@ -27,7 +27,7 @@ _FIGURES = f"""
     select
         * exclude (population), population as events, 'population' as component, 0 as year, 1 as month, 1 as months,
         1 as covered, [load_id, -depth] as rank, false as is_provisional, null as destination, null as nationality,
-        not is_stock as is_partial
+        not is_stock as is_partial, false as is_exhaustive
     from {VIEW} where date = ? and (is_stock or ?)
 """
 
