@@ -18,7 +18,9 @@ def vital_tables(rng: np.random.Generator) -> dict[str, list[Columns]]:
     provinces = levels.provinces()
     life_tables = curves.life_tables(provinces, YEARS)
     stocks = curves.stocks(provinces, YEARS, levels.POPULATION_MILLIONS)
-    exposure = np.concatenate([(stocks[:-1] + stocks[1:]) / 2, stocks[-1:]])
+    # The last year has no closing stock, so each age goes on changing as it did in the year before.
+    closing = np.concatenate([stocks[1:], 2 * stocks[-1:] - stocks[-2:-1]])
+    exposure = (stocks + closing) / 2
     births = (_fertility(provinces) * exposure[:, :, WOMEN])[:, :, None] * curves.SEX_SHARES[:, None]
 
     cells: list[Axis] = [{"region": provinces["region"]}, {"sex": SEXES}]
