@@ -134,6 +134,7 @@ def test_a_code_that_reads_as_a_number_names_a_territory():
     assert method_settings("combined", None, parse_assignments(["territory=28"])).territory == "28"
 
 
+@pytest.mark.slow
 def test_later_data_and_the_order_of_rows_change_nothing(new_store, public, details):
     months = by_month(details["deaths"], "deaths", [2009, 2010, 2011, 2012])
     known = public.load(deaths=months.query("year < 2011 or year == 2011 and month <= 6")).estimate("2011Q2")
@@ -143,6 +144,7 @@ def test_later_data_and_the_order_of_rows_change_nothing(new_store, public, deta
     assert (again.result_hash, again.warnings) == (known.result_hash, known.warnings)
 
 
+@pytest.mark.slow
 def test_a_territory_has_its_part_of_the_whole_with_the_rest_as_abroad(public, details):
     public.load(deaths=by_month(details["deaths"], "deaths", [2010, 2011]))
     whole, north = public.estimate("2011Q2"), public.estimate("2011Q2", settings={"territory": "N"})
@@ -165,6 +167,7 @@ def test_a_territory_has_its_part_of_the_whole_with_the_rest_as_abroad(public, d
         pipeline.publish(public.estimate("2011Q3", settings={"territory": "N"}).run_id, db=public.path)
 
 
+@pytest.mark.slow
 def test_a_territory_runs_when_only_its_own_regions_are_loaded(new_store, tables):
     own = {
         kind: rows.query("region != 'C'") if kind in ("population", "births", "deaths") else rows
@@ -183,6 +186,7 @@ def test_a_territory_runs_when_only_its_own_regions_are_loaded(new_store, tables
     assert sources(store, bridged).events["emigration"][:12].sum() == pytest.approx(departures)
 
 
+@pytest.mark.slow
 def test_it_is_held_to_known_totals_only_when_asked(public):
     free = public.estimate("2012Q3")
     known = pd.DataFrame({"date": "2012-08-01", "region": ["T", "N"]})
@@ -249,6 +253,7 @@ def test_a_latest_stock_with_no_birthplace_is_met_and_split_from_the_one_before(
     assert not any("bridges" in warning for warning in run.warnings)
 
 
+@pytest.mark.slow
 def test_published_quarters_close_by_birthplace_and_open_the_next_year(public, details):
     for quarter in ("2011Q3", "2011Q4", "2012Q1"):
         done = pipeline.quarter(quarter, db=public.path)
@@ -280,6 +285,7 @@ def test_a_projection_by_birthplace_starts_from_a_bridged_quarter(public):
     assert opening == pytest.approx(total(public, run, "closing", "birthplace = 'foreign'"))
 
 
+@pytest.mark.slow
 def test_a_projections_nowcast_comes_from_the_same_sources(public):
     quarters = pd.DataFrame({"period": ["2011T1", "2011T2"], "origin": "abroad", "destination": "T", "migrants": 1500})
     public.load(migration=quarters)
@@ -298,6 +304,7 @@ def test_a_projections_nowcast_comes_from_the_same_sources(public):
     assert pipeline.verify(run.run_id, db=public.path).is_reproduced
 
 
+@pytest.mark.slow
 def test_a_backtest_replays_the_quarters_whose_end_is_known(new_store, tables):
     store = new_store().load(**until(tables, 2013, 2012))
     store.load(population=pd.DataFrame({"date": ["2012-07-01"], "region": "T", "population": 700_000}))
@@ -319,6 +326,7 @@ def test_a_backtest_replays_the_quarters_whose_end_is_known(new_store, tables):
     )
 
 
+@pytest.mark.slow
 def test_one_stock_and_one_year_of_national_tables_are_enough(new_store, tables):
     def national(kind, keys):
         return (
@@ -365,6 +373,7 @@ def test_migration_with_no_birthplace_is_split_so_that_the_foreign_born_change_a
     assert sum("foreign-born change as in 2010" in warning for warning in run.warnings) == 2
 
 
+@pytest.mark.slow
 def test_the_summary_and_report_lead_with_the_changes_and_name_the_sources(public, details, padron):
     months = by_month(details["deaths"], "deaths", [2010, 2011, 2012])
     public.load(

@@ -87,6 +87,7 @@ def test_weeks_are_split_by_days_and_one_that_has_not_ended_is_not_seen(public):
     assert later.events["2011-03"] == pytest.approx(27 * 30 + 4 * 60)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("regions", "short_weeks", "named"), [("ABC", 1, "T"), ("ABC", 2, "T"), ("B", 1, "B")])
 def test_last_weeks_that_are_plainly_incomplete_are_set_aside(public, regions, short_weeks, named):
     rows = weeks(12, region=["A", "B", "C"])
@@ -114,6 +115,7 @@ def test_with_no_such_year_the_total_stands_and_the_run_says_so(public, details)
     assert any("counted.non_resident_births" in warning for warning in run.warnings)
 
 
+@pytest.mark.slow
 def test_a_later_load_replaces_a_month_and_a_final_total_holds_over_provisional_detail(public):
     january = pd.DataFrame({"month": ["2011-01"], "deaths": 500, "status": "provisional"})
     first = public.load(deaths=january).estimate("2011Q1")
@@ -169,6 +171,7 @@ def test_a_shock_year_is_named_and_left_out_of_the_forecast(pandemic, tables):
     )
 
 
+@pytest.mark.slow
 def test_the_official_methods_warn_of_a_shock_year_until_it_is_excluded(pandemic, tables):
     def warned(run):
         return [warning for warning in run.warnings if "mortality.excluded_years=[2011]" in warning]
@@ -183,6 +186,7 @@ def test_the_official_methods_warn_of_a_shock_year_until_it_is_excluded(pandemic
     assert not warned(pandemic.project(years=1, mortality__excluded_years=[2011]))
 
 
+@pytest.mark.slow
 def test_an_excluded_years_months_are_no_advance_figures(store_with, tables):
     deaths = tables["deaths"].groupby(["year", "region", "sex", "age"], as_index=False).deaths.sum()
     months = by_month(deaths, "deaths", [2011, 2012], keys=("region", "sex", "age")).query("year == 2011 or month <= 6")
@@ -209,6 +213,7 @@ def test_the_official_estimate_keeps_its_figures_and_warns_of_counts_that_differ
     assert loaded.estimate(settings={"checks.max_count_gap": 0.5}).warnings == first.warnings
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("deaths", [0.55, 5500])
 def test_counts_in_other_units_are_refused_and_used_with_a_warning_on_the_users_word(public, deaths):
     public.load(deaths=land.grid(month=["2011-01", "2011-02"]).assign(deaths=deaths))
@@ -241,6 +246,7 @@ def test_the_zeros_of_a_sheet_that_is_laid_out_in_advance_are_no_counts(public):
     assert sources(public, run).source["deaths"].tolist() == ["counted"] * 3 + ["forecast"] * 9
 
 
+@pytest.mark.slow
 def test_national_quarters_by_sex_and_age_leave_the_regions_their_shares(public):
     ages = [f"{age}-{age + 4}" for age in range(0, 90, 5)] + ["90+"]
     rows = land.grid(period=[f"2011T{number}" for number in (1, 2, 3, 4)], sex=["M", "F"], age=ages)

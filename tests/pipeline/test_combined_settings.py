@@ -67,6 +67,7 @@ def test_the_changes_cover_the_preset():
     assert CHANGES.keys() | REFUSING == leaves(read_preset("combined")).keys()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("key", sampled(CHANGES))
 def test_a_setting_changes_the_result(varied, key):
     store, usual = varied

@@ -41,6 +41,7 @@ def test_todays_quarter_needs_no_option(public, tmp_path):
     assert "provisional" in pipeline.report(run.run_id, db=store.path).read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 def test_the_quarters_of_2023_and_2024_are_near_ines_final_ones(public, tmp_path):
     store = public.copy(tmp_path)
     for quarter in today.QUARTERS:

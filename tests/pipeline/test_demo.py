@@ -95,6 +95,7 @@ def test_the_history_is_seeded_and_the_same_for_every_year():
     assert np.array_equal(shorter[-1].closing, longer[-1].opening)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["ine-2022", "ine-2013"])
 def test_a_projection_carries_on_from_it(today, tmp_path, method):
     store = today.copy(tmp_path)
@@ -128,6 +129,7 @@ def test_the_demos_of_two_years_do_not_mix(today, store):
         pipeline.demo(year=2026, db=store.path)
 
 
+@pytest.mark.slow
 def test_the_command_estimates_the_quarter_and_its_suggestions_run(today, padron, tmp_path):
     store = today.copy(tmp_path)
     result = padron("demo", "--year", 2026, "--db", store.path)

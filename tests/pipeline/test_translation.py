@@ -182,6 +182,7 @@ def test_an_estimates_warnings_are_spanish_in_the_report_alone(loaded):
     assert 'class="note"' not in english
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("method", "settings"),
     [
