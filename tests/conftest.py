@@ -14,6 +14,7 @@ import postgresql
 import psycopg
 import pytest
 import untranslated
+from counted import until
 from hypothesis import HealthCheck, settings
 from padron.pipeline.session import connect
 from reader import Reader
@@ -180,3 +181,14 @@ def padron():
         return subprocess.run(command, capture_output=True, encoding="utf-8", env=os.environ | environment, check=False)
 
     return run
+
+
+@pytest.fixture(scope="session")
+def _public(new_store, details):
+    return new_store().load(**until(details, 2011, 2010))
+
+
+@pytest.fixture
+def public(_public, tmp_path):
+    """The small territory by birthplace, with its stocks to 1 January 2011, its tables to 2010, and no register."""
+    return _public.copy(tmp_path)

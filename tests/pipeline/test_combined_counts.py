@@ -4,18 +4,8 @@ import land
 import numpy as np
 import pandas as pd
 import pytest
-from counted import assert_combined_closes, by_month, sources, total, until
+from counted import assert_combined_closes, by_month, sources, total
 from padron import pipeline
-
-
-@pytest.fixture(scope="module")
-def _public(new_store, details):
-    return new_store().load(**until(details, 2011, 2010))
-
-
-@pytest.fixture
-def public(_public, tmp_path):
-    return _public.copy(tmp_path)
 
 
 def weeks(last, deaths=70.0, **axes):
