@@ -2,7 +2,7 @@
 
 import subprocess
 import sys
-import tarfile
+import zipfile
 
 import pytest
 from counted import by_month, total
@@ -29,11 +29,11 @@ for run in (pipeline.estimate("2012Q3"), pipeline.project("ine-2013", base_year=
 
 @pytest.mark.parametrize("version", RELEASES)
 def test_a_released_warehouse_is_migrated_whole(version, tables, tmp_path):
-    archive = ["git", "-C", ROOT, "archive", "-o", tmp_path / "release.tar", RELEASES[version]]
+    archive = ["git", "-C", ROOT, "archive", "-o", tmp_path / "release.zip", RELEASES[version]]
     if subprocess.run(archive, capture_output=True, check=False).returncode:
         pytest.skip("this copy of the project lacks its git history")
-    with tarfile.open("release.tar") as files:
-        files.extractall("release/padron", filter="data")
+    with zipfile.ZipFile("release.zip") as files:
+        files.extractall("release/padron")
     deaths = tables["deaths"].groupby(["year", "region", "sex", "age"], as_index=False).deaths.sum()
     months = by_month(deaths, "deaths", [2011, 2012], keys=("region", "sex", "age"))
     totals = by_month(tables["births"], "births", [2012])
