@@ -10,33 +10,33 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from ..warehouse.errors import PadronError
     from .backtesting.command import Backtest, backtest
-    from .checking import Finding
-    from .compiling.command import compile_counts
     from .estimation.check import check
     from .estimation.command import estimate
-    from .exporting.command import Export, export, table
-    from .fetching.command import fetch
-    from .history import Run, runs
-    from .load_options import LoadOptions
+    from .estimation.register.compiling.command import compile_counts
     from .loading.command import load, load_folder
+    from .loading.fetching.command import fetch
     from .loading.storing import Load
     from .loading.templates import template
     from .loading.withdrawal import loads, withdraw
+    from .outputs.exporting.command import Export, export, table
+    from .outputs.reporting.backtest import backtest_report
+    from .outputs.reporting.command import report
+    from .outputs.sharing.pushing import push
+    from .outputs.sharing.snapshots import Snapshot, snapshot
     from .projection.command import project, project_scenarios
-    from .querying import sql
+    from .reading.options import LoadOptions
     from .releasing.comparing import AreaChange, Difference, diff
+    from .releasing.maintenance import backup, compact, delete
     from .releasing.publishing import Publication, publish
     from .releasing.quarterly import QuarterResult, quarter
+    from .releasing.queries import sql
     from .releasing.tracing import Lineage, lineage
     from .releasing.verifying import Verification, verify
     from .releasing.whole_numbers import whole_persons
-    from .reporting.backtest import backtest_report
-    from .reporting.command import report
+    from .running.findings import Finding
+    from .running.history import Run, runs
     from .settings.editable import preset
-    from .sharing.pushing import push
-    from .sharing.snapshots import Snapshot, snapshot
     from .synthetic.command import demo
-    from .upkeep import backup, compact, delete
 
 __all__ = [
     "AreaChange",
@@ -90,14 +90,14 @@ __all__ = [
 _HOMES = {
     "..warehouse.errors": ["PadronError"],
     ".backtesting.command": ["Backtest", "backtest"],
-    ".reporting.backtest": ["backtest_report"],
-    ".checking": ["Finding"],
+    ".outputs.reporting.backtest": ["backtest_report"],
+    ".running.findings": ["Finding"],
     ".estimation.check": ["check"],
-    ".compiling.command": ["compile_counts"],
+    ".estimation.register.compiling.command": ["compile_counts"],
     ".estimation.command": ["estimate"],
-    ".history": ["Run", "runs"],
-    ".fetching.command": ["fetch"],
-    ".load_options": ["LoadOptions"],
+    ".running.history": ["Run", "runs"],
+    ".loading.fetching.command": ["fetch"],
+    ".reading.options": ["LoadOptions"],
     ".loading.command": ["load", "load_folder"],
     ".loading.storing": ["Load"],
     ".loading.templates": ["template"],
@@ -110,12 +110,12 @@ _HOMES = {
     ".releasing.tracing": ["Lineage", "lineage"],
     ".releasing.verifying": ["Verification", "verify"],
     ".releasing.whole_numbers": ["whole_persons"],
-    ".exporting.command": ["Export", "export", "table"],
-    ".reporting.command": ["report"],
-    ".sharing.pushing": ["push"],
-    ".sharing.snapshots": ["Snapshot", "snapshot"],
-    ".upkeep": ["backup", "compact", "delete"],
-    ".querying": ["sql"],
+    ".outputs.exporting.command": ["Export", "export", "table"],
+    ".outputs.reporting.command": ["report"],
+    ".outputs.sharing.pushing": ["push"],
+    ".outputs.sharing.snapshots": ["Snapshot", "snapshot"],
+    ".releasing.maintenance": ["backup", "compact", "delete"],
+    ".releasing.queries": ["sql"],
     ".synthetic.command": ["demo"],
 }
 

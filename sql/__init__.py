@@ -1,13 +1,18 @@
 """The warehouse's SQL, as files: one object a file, one folder a layer. Internal.
 
 `migrations/NNN/` holds the statements that make format NNN from the one before; they never change once released.
-`templates/` holds Jinja macros for the little SQL that would be repeated. Every other folder is a schema.
-A macro's file is its `create` statement. A view's file is a bare select under a
-header of comments: what one row is, and then any of these tags.
+`templates/` holds Jinja macros for the little SQL that would be repeated, and `queries/` the longer statements that
+Python runs. Every other top folder is a schema. The folders inside it only group the files, except in `checks/`,
+where they say what a check is about.
 
+A macro's file is its `create` statement. A view's file is a bare select under a header of comments, which says what
+one row is and then has these tags.
+
+    -- @grain A, B          the columns that identify a row; `single` for a view of one row at most
     -- @column NAME: TEXT   the column's comment here, in place of the one in `columns.toml`
-    -- @inline              a run reads it as a view, and does not keep its rows in memory
-    -- @check LEVEL SCOPE   in `checks/`: `error` or `warning`, and what it is about
+    -- @private             a step towards a public view: it is built in the schema `private`, and may change
+    -- @inline              a run reads it as a view, and does not hold its rows
+    -- @check LEVEL         in `checks/`: `error` or `warning`
 """
 
 import hashlib
@@ -19,6 +24,7 @@ from pathlib import Path
 
 FOLDER = Path(__file__).parent
 LAYERS = ("macros", "ref", "staging", "rates", "checks", "results", "published", "star")
+SCHEMAS = (*LAYERS, "private")
 PUBLIC_LAYERS = ("ref", "rates", "results", "published", "star")
 
 
@@ -27,9 +33,13 @@ class Model:
     """A view or a macro."""
 
     name: str
+    path: Path
+    """Its file, inside this folder."""
     sql: str
     comment: str
     column_comments: dict[str, str]
+    grain: tuple[str, ...] | None
+    """Empty for a view of one row at most."""
     is_inline: bool
     severity: str | None
     scope: str | None
@@ -48,15 +58,19 @@ def read_model(path: Path) -> Model:
     header = re.match(r"(?:--.*\n)*", text)
     assert header is not None
     lines = [line.removeprefix("--").strip() for line in header[0].splitlines()]
-    check = re.search(r"^-- @check (\w+) (\w+)$", header[0], re.MULTILINE)
+    check = re.search(r"^-- @check (\w+)$", header[0], re.MULTILINE)
+    grain = re.search(r"^-- @grain (.+)$", header[0], re.MULTILINE)
+    place = path.relative_to(FOLDER)
     return Model(
-        name=f"{path.parent.name}.{path.stem}",
+        name=f"{'private' if '@private' in lines else place.parts[0]}.{path.stem}",
+        path=place,
         sql=_rendered(text[header.end() :]).strip(),
         comment=" ".join(line for line in lines if line and not line.startswith("@")),
         column_comments=dict(re.findall(r"^-- @column (\w+): (.+)$", header[0], re.MULTILINE)),
+        grain=grain and tuple(name for name in grain[1].split(", ") if name != "single"),
         is_inline="@inline" in lines,
         severity=check[1] if check else None,
-        scope=check[2] if check else None,
+        scope=path.parent.name if check else None,
     )
 
 
@@ -82,12 +96,12 @@ def fingerprint() -> str:
     """Changes whenever a view, a macro or a comment does, whatever the checkout's line endings."""
     digest = hashlib.sha256()
     for path in [*_model_files(), *_template_files(), FOLDER / "columns.toml"]:
-        digest.update(f"{path.parent.name}/{path.name}\n{path.read_text(encoding='utf-8')}".encode())
+        digest.update(f"{path.relative_to(FOLDER).as_posix()}\n{path.read_text(encoding='utf-8')}".encode())
     return digest.hexdigest()
 
 
 def _model_files() -> list[Path]:
-    return [path for layer in LAYERS for path in sorted((FOLDER / layer).glob("*.sql"))]
+    return [path for layer in LAYERS for path in sorted((FOLDER / layer).rglob("*.sql"))]
 
 
 def _template_files() -> list[Path]:

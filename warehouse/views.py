@@ -20,7 +20,7 @@ def build(database: Database, default_settings: str) -> None:
         database.execute(f"drop {'macro' if name.startswith('macros.') else 'view'} if exists {name}")
     database.execute("delete from meta.models; delete from meta.build")
     database.execute("insert into meta.build values (?, ?)", _fingerprint(default_settings), default_settings)
-    for schema in sql.LAYERS:
+    for schema in sql.SCHEMAS:
         database.execute(f"create schema if not exists {schema}")
 
     database.execute(_IF_FOR_OLD_CLIENTS)

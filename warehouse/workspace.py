@@ -96,7 +96,7 @@ def workspace(database: Database, variables: Mapping[str, str]) -> Iterator[Work
         "select schema_name || '.' || table_name from duckdb_tables() "
         "where database_name = 'warehouse' and schema_name in ('meta', 'raw', 'store')"
     )
-    schemas = [f"create schema workspace.{schema}" for schema in ("meta", "raw", "store", *sql.LAYERS)]
+    schemas = [f"create schema workspace.{schema}" for schema in ("meta", "raw", "store", *sql.SCHEMAS)]
     mirrors = [f"create view workspace.{table} as from warehouse.{table}" for table in tables]
     database.execute("; ".join(["attach ':memory:' as workspace", *schemas, *mirrors]))
     views = Workspace(database, variables)

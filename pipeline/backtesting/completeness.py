@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...projector.axes import MONTHS, Array, ratio
-from ...projector.nowcast.triangle import Triangle
+from ...projector.delays.triangle import Triangle
 from ...warehouse.database import Database
-from ..estimation.pooled import LONGEST_DELAY
-from ..estimation.triangles import read_counts
+from ..estimation.register.pooled import LONGEST_DELAY
+from ..estimation.register.triangles import read_counts
 
 COMPLETE = 0.99
 """A month is known once its series' delays say that this share of its records are in."""

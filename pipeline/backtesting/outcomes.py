@@ -4,7 +4,7 @@ from pathlib import Path
 
 from ...warehouse.database import Database
 from ...warehouse.workspace import workspace
-from ..observed import observed_series, past_variables
+from ..running.past_series import observed_series, past_variables
 from .completeness import complete_months
 from .truth import read_truth
 

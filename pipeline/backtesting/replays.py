@@ -4,12 +4,12 @@ from ...warehouse.database import Database
 from ...warehouse.rows import Rows
 from ...warehouse.runs import NewRun, RunHeader, store_aside
 from ...warehouse.workspace import workspace
-from ..checking import estimate_variables, findings, warnings_or_refuse
 from ..estimation.command import estimation
-from ..estimation.estimator import apply_estimator
+from ..estimation.register.estimator import apply_estimator
 from ..estimation.release import MONTHLY_FLOWS
 from ..periods import Quarter
 from ..projection.batch import Start, project_batch
+from ..running.findings import estimate_variables, findings, warnings_or_refuse
 from ..session import silent
 from ..settings.layers import Chosen
 from ..settings.schema import RunSettings
@@ -93,7 +93,7 @@ def _flows_aside(database: Database, quarter: Quarter, settings: RunSettings) ->
     variables = estimate_variables(quarter, quarter.last_day, settings) | {"months_only": "true"}
     with workspace(database, variables) as views:
         pooled = apply_estimator(views, quarter, quarter.last_day, settings.padron_register)
-        views.evaluate("staging.year_flows")
+        views.evaluate("private.year_flows")
         refusals = findings(
             views,
             "estimate",

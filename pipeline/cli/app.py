@@ -168,7 +168,7 @@ def sql(
     db: Db = None,
 ) -> None:
     """Run a read-only query."""
-    from ..querying import answer
+    from ..releasing.queries import answer
     from .query_output import print_csv, print_json, print_table
 
     with answer(query, db) as result:
@@ -178,7 +178,7 @@ def sql(
 @app.command()
 def runs(db: Db = None) -> None:
     """List the stored runs."""
-    from ..history import runs
+    from ..running.history import runs
 
     rows = [
         [

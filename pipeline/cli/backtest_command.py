@@ -43,9 +43,9 @@ def backtest(
 ) -> None:
     """Replay past quarters or base years with what was known then, and score them."""
     from ..backtesting.command import backtest
-    from ..language import Language
-    from ..reporting.backtest import backtest_report
-    from ..reporting.pages import report_path
+    from ..outputs.language import Language
+    from ..outputs.reporting.backtest import backtest_report
+    from ..outputs.reporting.pages import report_path
     from ..session import connect
     from ..settings.overrides import parse_assignments
 

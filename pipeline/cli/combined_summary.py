@@ -5,7 +5,7 @@ from datetime import date
 from rich.table import Table
 
 from ...warehouse.database import Database
-from ..history import Run
+from ..running.history import Run
 from . import console
 from .console import month_ranges, people
 

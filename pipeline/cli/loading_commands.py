@@ -76,8 +76,8 @@ def load(
     The kinds are regions, population, births, deaths, life_table, migration, variations and model_life_table.
     If any file is refused, none is loaded. Options are for what a file does not say; a refusal names the one to add.
     """
-    from ..load_options import LoadOptions, given, refuse_options
     from ..loading.command import load, load_folder
+    from ..reading.options import LoadOptions, given, refuse_options
 
     choices: dict[str, Any] = {
         **{"flow": flow, "unit": unit, "decimal": decimal, "dates": dates, "codes": codes, "missing": missing},
@@ -126,7 +126,7 @@ def fetch(
 
     The set spain is what a projection needs, with the migration series from 2021; spain-2021 has that of 2008 to 2021.
     """
-    from ..fetching.command import fetch
+    from ..loading.fetching.command import fetch
 
     with console.progress_display() as progress:
         done = fetch(
@@ -194,7 +194,7 @@ def compile_(
     db: Db = None,
 ) -> None:
     """Write the query that counts a register on its own cluster, for load counts."""
-    from ..compiling.command import compile_counts
+    from ..estimation.register.compiling.command import compile_counts
     from ..settings.overrides import parse_assignments
 
     settings = parse_assignments(assignments or ())

@@ -3,7 +3,7 @@
 from rich.table import Table
 
 from ...warehouse.database import Database
-from ..history import Run
+from ..running.history import Run
 from . import console
 from .console import people
 

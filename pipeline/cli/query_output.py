@@ -10,7 +10,7 @@ from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from ..errors import InputError
-from ..formulas import as_text
+from ..outputs.spreadsheet_text import as_text
 from . import console
 
 if TYPE_CHECKING:

@@ -164,7 +164,7 @@ def round_(
     db: Db = None,
 ) -> None:
     """Write a run's figures in whole persons, as CSV, with coherent totals."""
-    from ..formulas import as_text
+    from ..outputs.spreadsheet_text import as_text
     from ..releasing.whole_numbers import whole_persons
 
     with console.progress_display() as progress:
@@ -178,7 +178,7 @@ def round_(
 
 def delete(run_ids: Annotated[list[int], typer.Argument(metavar="RUN...")], db: Db = None) -> None:
     """Delete runs that were never published."""
-    from ..upkeep import delete
+    from ..releasing.maintenance import delete
 
     delete(*run_ids, db=db)
     print(f"Deleted {len(set(run_ids))} run(s). To give their space back, run padron compact.")
@@ -186,7 +186,7 @@ def delete(run_ids: Annotated[list[int], typer.Argument(metavar="RUN...")], db: 
 
 def compact(db: Db = None) -> None:
     """Write the warehouse anew without its free space."""
-    from ..upkeep import compact
+    from ..releasing.maintenance import compact
 
     before, after = compact(db=db)
     print(f"The warehouse went from {before / 1e6:,.1f} MB to {after / 1e6:,.1f} MB.")
@@ -199,6 +199,6 @@ def backup(
     db: Db = None,
 ) -> None:
     """Copy the warehouse, and check the copy."""
-    from ..upkeep import backup
+    from ..releasing.maintenance import backup
 
     print(backup(out, db=db))

@@ -1,6 +1,6 @@
 """Several scenarios side by side, read back from the result views."""
 
-from ..history import Run
+from ..running.history import Run
 from ..session import PathLike, connect
 from . import console
 from .console import people

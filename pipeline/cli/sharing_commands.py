@@ -24,7 +24,7 @@ def report(
     db: Db = None,
 ) -> None:
     """Write a run's release as one HTML file that works offline."""
-    from ..reporting.command import report
+    from ..outputs.reporting.command import report
 
     with console.progress_display() as progress:
         path = report(run_id, out, lang=lang, geojson=geojson, geojson_key=geojson_key, db=db, progress=progress)
@@ -58,7 +58,7 @@ def export(
     db: Db = None,
 ) -> None:
     """Write a run's figures at any level and age grouping."""
-    from ..exporting.command import export
+    from ..outputs.exporting.command import export
 
     try:
         numbers = [] if ages == "all" else [int(part) for part in ages.split(",")]
@@ -89,7 +89,7 @@ def snapshot(
     db: Db = None,
 ) -> None:
     """Write the official figures for BI tools, as a new DuckDB file and Parquet."""
-    from ..sharing.snapshots import snapshot
+    from ..outputs.sharing.snapshots import snapshot
 
     with console.progress_display() as progress:
         done = snapshot(out, drafts=drafts, db=db, progress=progress)
@@ -105,7 +105,7 @@ def push(
     db: Db = None,
 ) -> None:
     """Load the official figures into PostgreSQL, in one transaction."""
-    from ..sharing.pushing import push
+    from ..outputs.sharing.pushing import push
 
     if context.args:
         raise InputError("padron push takes one URL. If it has spaces, write them as %20.")

@@ -9,8 +9,8 @@ from ...projector.life_table import LifeTable
 from ...projector.margins import split_in_two
 from ...projector.moves import Moves
 from ...projector.plan import Plan, Year, project
-from ..refusals import naming_cells
-from ..territory import Territory
+from ..running.refusals import naming_cells
+from ..running.territory import Territory
 from .inputs import EMIGRATION, IMMIGRATION, INTERNAL, Migration
 
 ADVICE = "Check that cell's 1 January stock, and the year's records and rates in rates.migration_rates."

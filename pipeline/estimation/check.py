@@ -5,15 +5,15 @@ from datetime import date
 
 from ...warehouse.database import Database
 from ...warehouse.workspace import workspace
-from ..checking import DATA_SCOPES, ESTIMATE_SCOPES, Finding, RefusedError, estimate_variables, findings
 from ..errors import DataError, InputError
 from ..periods import Quarter
+from ..running.findings import DATA_SCOPES, ESTIMATE_SCOPES, Finding, RefusedError, estimate_variables, findings
 from ..session import PathLike, Progress, connect, silent
 from ..settings.combined_schema import CombinedSettings
 from ..settings.overrides import method_settings
 from ..settings.presets import ESTIMATE_PRESET
 from .command import default_method, estimation
-from .estimator import apply_estimator
+from .register.estimator import apply_estimator
 
 
 def check(

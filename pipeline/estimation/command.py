@@ -6,8 +6,8 @@ from datetime import date
 
 from ...warehouse.database import Database
 from ...warehouse.runs import NewRun, store_runs
-from ..history import Run, stored_runs
 from ..periods import Quarter
+from ..running.history import Run, stored_runs
 from ..session import PathLike, Progress, connect, silent
 from ..settings.overrides import EstimateSettings, method_settings
 from ..settings.presets import COMBINED, ESTIMATE_PRESET

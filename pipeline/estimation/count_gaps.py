@@ -2,8 +2,8 @@
 
 from ...projector.accounts import Accounts
 from ...warehouse.workspace import Workspace
-from ..checking import Finding
 from ..periods import Quarter
+from ..running.findings import Finding
 
 STANDARD_ERRORS = 3
 

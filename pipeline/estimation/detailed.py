@@ -8,11 +8,11 @@ from ...projector.cohorts import cohort_flows, share_before_birthday
 from ...projector.margins import split_in_two
 from ...warehouse.rows import Labels, Rows
 from ...warehouse.workspace import Workspace
-from ..arrays import NATIONALITIES, SEXES
-from ..checking import Finding
+from ..reading.vocabulary.countries import FORMER_TERRITORIES, NOT_STATED, STATELESS, country_groups
+from ..reading.vocabulary.members import ABROAD
+from ..running.arrays import NATIONALITIES, SEXES
+from ..running.findings import Finding
 from ..settings.schema import Register
-from ..vocabulary.countries import FORMER_TERRITORIES, NOT_STATED, STATELESS, country_groups
-from ..vocabulary.members import ABROAD
 from .auxiliary import Basis, YearSoFar
 from .imputation import COUNTRIES, UNKNOWN, impute
 from .inputs import FLOWS, INTERNAL

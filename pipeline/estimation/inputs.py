@@ -6,9 +6,9 @@ from datetime import date
 from ...projector.axes import Array
 from ...projector.moves import Pairs
 from ...warehouse.workspace import Workspace
-from ..arrays import AGES, NATIONALITIES, SEXES, read_array, read_by_pair, read_pairs
 from ..periods import Quarter
-from ..territory import Territory
+from ..running.arrays import AGES, NATIONALITIES, SEXES, read_array, read_by_pair, read_pairs
+from ..running.territory import Territory
 
 FLOWS = ("immigration", "emigration", "internal")
 IMMIGRATION, EMIGRATION, INTERNAL = range(3)
@@ -48,14 +48,14 @@ def read_migration(views: Workspace, territory: Territory, quarter: Quarter) -> 
 
     def calendar(areas: list[str]) -> Array:
         return read_array(
-            views, "staging.register_calendars", "calendar", 0, flow="emigration", area=areas, sex=SEXES, age=AGES
+            views, "private.register_calendars", "calendar", 0, flow="emigration", area=areas, sex=SEXES, age=AGES
         )
 
     return Migration(
         monthly=read_array(views, "rates.monthly_migration", "migrants", 0, month=months, flow=FLOWS, **people),
         arrivals=read_array(views, "rates.immigration_profiles", "migrants", 0, region=regions, **people, age=AGES),
         departures=read_array(
-            views, "staging.yearly_moves", "migrants", 0, flow="emigration", area=regions, **people, age=AGES
+            views, "private.yearly_moves", "migrants", 0, flow="emigration", area=regions, **people, age=AGES
         ).sum(axis=-1),
         national_calendar=calendar([territory.whole]),
         regional_calendar=calendar(regions),

@@ -10,19 +10,20 @@ from ...warehouse.database import Database
 from ...warehouse.rows import Rows
 from ...warehouse.runs import NewRun, RunHeader
 from ...warehouse.workspace import Workspace, workspace
-from .. import capacity, schedules
-from ..checking import DATA_SCOPES, ESTIMATE_SCOPES, Finding, estimate_variables, findings, warnings_or_refuse
+from ..components import schedules
 from ..errors import DataError
 from ..periods import Quarter
-from ..result_tables import Period, component_rows
+from ..running import capacity
+from ..running.findings import DATA_SCOPES, ESTIMATE_SCOPES, Finding, estimate_variables, findings, warnings_or_refuse
+from ..running.result_tables import Period, component_rows
+from ..running.territory import Territory, opening_run, read_stock
 from ..session import Progress
 from ..settings.presets import ESTIMATE_PRESET
 from ..settings.schema import RunSettings
-from ..territory import Territory, opening_run, read_stock
 from . import inputs
 from .auxiliary import Basis, Schedules, year_so_far
 from .count_gaps import count_gaps
-from .estimator import apply_estimator
+from .register.estimator import apply_estimator
 from .release import VIEWS, release_rows
 
 OTHER_METHOD = "Or add --method combined, which uses what is counted or registered, and forecasts the rest."

@@ -2,11 +2,20 @@
 
 from ...projector.axes import Array
 from ...warehouse.rows import Rows
-from .. import provenance
-from ..arrays import AGES, NATIONALITIES, long_table
-from ..indicator_tables import schedule_rows
-from ..provenance import Reading
-from ..result_tables import SEX_AXIS, Period, birth_rows, component_rows, event_rows, pair_rows, solved_rows, stock_rows
+from ..running import provenance
+from ..running.arrays import AGES, NATIONALITIES, long_table
+from ..running.indicator_tables import schedule_rows
+from ..running.provenance import Reading
+from ..running.result_tables import (
+    SEX_AXIS,
+    Period,
+    birth_rows,
+    component_rows,
+    event_rows,
+    pair_rows,
+    solved_rows,
+    stock_rows,
+)
 from .auxiliary import Basis, YearSoFar
 
 READINGS = (
@@ -18,13 +27,13 @@ READINGS = (
     provenance.BRASS_TREND,
     provenance.LEXIS_FACTORS,
     Reading("rates.immigration_profiles", "region as area, nationality, sex, age", ("migrants",)),
-    Reading("staging.register_calendars", "area, sex, age", ("calendar",), "flow = 'emigration'", "rates.calendars"),
+    Reading("private.register_calendars", "area, sex, age", ("calendar",), "flow = 'emigration'", "rates.calendars"),
     Reading("rates.migration_indices", "area, sex", ("differential",), "flow = 'emigration'"),
     Reading("rates.origin_destination_rates", "origin, destination, sex", ("rate",), is_by_pair=True),
 )
 VIEWS = (*(reading.view for reading in READINGS), "rates.monthly_migration")
 
-MONTHLY_FLOWS = "select month, series, flow, registered, coefficient, method, estimate from staging.year_flows"
+MONTHLY_FLOWS = "select month, series, flow, registered, coefficient, method, estimate from private.year_flows"
 _MONTHLY_FOREIGN_FLOWS = """
     select
         month, sex, nationality,

@@ -11,13 +11,13 @@ from datetime import date
 import pandas as pd
 
 from ...warehouse.database import literal
-from ..vocabulary.countries import country_code, recognise_countries
-from ..vocabulary.dates import FIRST_YEAR, LAST_YEAR, DateOrder, recognise_dates
-from ..vocabulary.guide import Guide
-from ..vocabulary.members import ABROAD, Member, Retired
-from ..vocabulary.numbers import Decimal, Figures
-from ..vocabulary.people import recognise_sexes
-from ..vocabulary.places import Places
+from ..reading.vocabulary.countries import country_code, recognise_countries
+from ..reading.vocabulary.dates import FIRST_YEAR, LAST_YEAR, DateOrder, recognise_dates
+from ..reading.vocabulary.guide import Guide
+from ..reading.vocabulary.members import ABROAD, Member, Retired
+from ..reading.vocabulary.numbers import Decimal, Figures
+from ..reading.vocabulary.people import recognise_sexes
+from ..reading.vocabulary.places import Places
 
 NUMERIC_TYPES = ("TINYINT", "SMALLINT", "INTEGER", "BIGINT", "UTINYINT", "USMALLINT", "UINTEGER", "UBIGINT", "DOUBLE")
 

@@ -4,9 +4,9 @@ import re
 from dataclasses import dataclass
 from difflib import get_close_matches
 
-from ..formats.table import Table
-from ..vocabulary.guide import Guide
-from ..vocabulary.words import bare, patterns
+from ..reading.formats.table import Table
+from ..reading.vocabulary.guide import Guide
+from ..reading.vocabulary.words import bare, patterns
 from .kinds import Kind
 
 SEARCHED_ROWS = 60

@@ -11,10 +11,10 @@ from tempfile import TemporaryDirectory
 from ...warehouse import loads
 from ...warehouse.database import Database
 from ..errors import InputError
-from ..formats.layouts import read_layout
-from ..formats.opening import open_table, unpack
-from ..formats.text import open_bytes
-from ..load_options import LoadOptions, as_json, refuse_options
+from ..reading.formats.layouts import read_layout
+from ..reading.formats.opening import open_table, unpack
+from ..reading.formats.text import open_bytes
+from ..reading.options import LoadOptions, as_json, refuse_options
 from ..session import PathLike, Progress, connect, scratch_folder, silent, warehouse_path
 from .derived import refresh_derived
 from .kinds import KINDS, Kind, kind_named
@@ -142,7 +142,7 @@ def load_file(database: Database, request: Request, scratch: Path, companions: l
 
     totals: dict[str, float] = {}
     if kind.is_statistical:
-        from ..tabulation.steps import tabulate  # Records need none of it, nor scipy.
+        from ..reading.tabulation.steps import tabulate  # Records need none of it, nor scipy.
 
         found = tabulate(database, kind.name, table, guide)
         take_frames(database, kind, found.rows, controls=found.controls, counted_events=found.counted)

@@ -28,7 +28,7 @@ def refresh_derived(database: Database, changed: list[Load], progress: Progress)
     current = dict(database.rows("select checksum, load_id from staging.loads where derived_from is not null"))
     if not current and not database.value(_MAY_DERIVE):
         return changed
-    from ..derivation import birth_rates, birthplaces, margins
+    from .derivation import birth_rates, birthplaces, margins
 
     obstacles: list[tuple[list[int], str]] = []
     wanted = [each for module in (birthplaces, birth_rates, margins) for each in module.plan(database, obstacles)]

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 
 from ..errors import InputError
-from ..vocabulary.members import ABROAD
+from ..reading.vocabulary.members import ABROAD
 from . import cells
 from .cells import CellType
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ...warehouse.database import Database
-from ..derivation.derived import years_in_words
+from .derivation.derived import years_in_words
 
 FLOW = "case 'abroad' when origin then 'immigration' when destination then 'emigration' else 'internal' end"
 """Of a row of migration."""

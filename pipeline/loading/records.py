@@ -10,11 +10,11 @@ import numpy as np
 import pandas as pd
 
 from ...warehouse.database import Database, literal
-from ..formats.table import Table
-from ..vocabulary.dates import date_order
-from ..vocabulary.guide import Guide
-from ..vocabulary.numbers import Decimal, Figures
-from ..vocabulary.words import AmbiguousError
+from ..reading.formats.table import Table
+from ..reading.vocabulary.dates import date_order
+from ..reading.vocabulary.guide import Guide
+from ..reading.vocabulary.numbers import Decimal, Figures
+from ..reading.vocabulary.words import AmbiguousError
 from . import cells
 from .cells import Conventions, Source
 from .columns import column_name, find_columns

@@ -3,11 +3,11 @@
 from pathlib import Path
 
 from ...warehouse.database import Database
-from ..formats.opening import open_table, unpack
-from ..load_options import LoadOptions
-from ..vocabulary.guide import Guide
-from ..vocabulary.members import Retired
-from ..vocabulary.places import Places, Region
+from ..reading.formats.opening import open_table, unpack
+from ..reading.options import LoadOptions
+from ..reading.vocabulary.guide import Guide
+from ..reading.vocabulary.members import Retired
+from ..reading.vocabulary.places import Places, Region
 from . import cells
 from .kinds import Column, Kind, Rule
 from .records import read_records

@@ -2,7 +2,7 @@
 
 from ...warehouse.database import Database
 from ..errors import InputError
-from ..formats.table import Table
+from ..reading.formats.table import Table
 from .kinds import REGIONS_WITH_AREAS, Kind
 from .records import others
 

@@ -10,16 +10,16 @@ from ...warehouse.database import Database
 from ...warehouse.rows import Rows
 from ...warehouse.runs import NewRun, RunHeader
 from ...warehouse.workspace import Workspace, workspace
-from .. import capacity
-from ..checking import findings, warnings_or_refuse
 from ..errors import DataError, SettingsError
-from ..observed import Series, observed_series, past_variables
-from ..provenance import LENDERS
+from ..running import capacity
+from ..running.findings import findings, warnings_or_refuse
+from ..running.past_series import Series, observed_series, past_variables
+from ..running.provenance import LENDERS
+from ..running.territory import Territory, opening_run
 from ..session import Progress
 from ..settings.layers import CENTRAL, Chosen
 from ..settings.presets import leaves
 from ..settings.projection_schema import ProjectionSettings
-from ..territory import Territory, opening_run
 from .needs import trends_in_use
 from .nowcast import read_half_years
 from .parts import Context
@@ -131,10 +131,10 @@ def _refuse_too_large(
         pairs = len(own.by_pair(range(0), territory.regions)[0])
     else:
         moves = """
-            (select *, region as origin from staging.migration) semi join staging.migration_years using (flow, year)
+            (select *, region as origin from staging.migration) semi join private.migration_years using (flow, year)
             where flow = 'internal' and migrants > 0
         """
-        pairs = capacity.count_pairs(views, territory, moves, "staging.migration", "staging.migration_years")
+        pairs = capacity.count_pairs(views, territory, moves, "staging.migration", "private.migration_years")
     capacity.refuse_too_large(views, territory, pairs, capacity.PROJECTION, len(settings.birthplaces))
 
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from ...warehouse.database import Database
 from ...warehouse.runs import store_runs
 from ..errors import InputError, SettingsError
-from ..history import Run, stored_runs
+from ..running.history import Run, stored_runs
 from ..session import PathLike, Progress, connect, silent
 from ..settings.layers import ALL, CENTRAL, projection_settings
 from .batch import Start, project_batch, view_settings

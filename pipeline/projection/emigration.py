@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from ...projector.axes import OPEN_AGE, Array
-from ..arrays import SEXES
 from ..errors import DataError
+from ..running.arrays import SEXES
 from ..settings.hypotheses import OBSERVED, REGRESSION
 from . import patterns
 from .parts import ByYear, Context, Observed, Part, constant, figure, table_part, uniform

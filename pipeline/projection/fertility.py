@@ -7,10 +7,11 @@ import numpy as np
 from ...projector.axes import MEN, OPEN_AGE, Array, ratio
 from ...projector.cohorts import cohort_flows, cohort_rates
 from ...warehouse.rows import Rows
-from .. import provenance, schedules
-from ..arrays import AGES, long_table, read_array
+from ..components import schedules
 from ..errors import DataError
-from ..provenance import Reading
+from ..running import provenance
+from ..running.arrays import AGES, long_table, read_array
+from ..running.provenance import Reading
 from . import fertility_levels, patterns
 from .parts import Context, Observed, Part, by_year, table_part, uniform
 

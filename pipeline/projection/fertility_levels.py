@@ -5,12 +5,12 @@ import numpy as np
 from ...projector.axes import Array
 from ...projector.beta import BetaCurve, with_mean_age
 from ...projector.joins import fading, joined_calendars
-from ..arrays import AGES, read_array
 from ..errors import SettingsError
-from ..provenance import Reading
+from ..running.arrays import AGES, read_array
+from ..running.provenance import Reading
 from .parts import Context, Observed, figure
 
-CALENDAR = "staging.fertility_calendar"
+CALENDAR = "private.fertility_calendar"
 MEAN_AGE_TOLERANCE = 1e-9
 
 
@@ -23,7 +23,7 @@ def total_fertility(context: Context) -> Array:
     """`(year, birthplace)`. A scenario's deviations grow from nothing in the last observed year."""
     year, deviations = context.window_of("fertility_calendar")[-1], context.settings.fertility.deviations
     labels = {"year": year, "area": context.territory.whole, "birthplace": context.settings.birthplaces}
-    observed = read_array(context.views, "staging.fertility_indicators", "tfr", 0, **labels)
+    observed = read_array(context.views, "private.fertility_timing", "tfr", 0, **labels)
 
     def path(setting: str, tfr: float) -> Array:
         shift = np.zeros(len(context.years))

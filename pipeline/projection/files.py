@@ -5,12 +5,12 @@ from pathlib import Path
 
 from ...warehouse.database import Database
 from ..errors import InputError
-from ..formats.opening import open_table, unpack
-from ..load_options import LoadOptions
 from ..loading.kinds import Kind
 from ..loading.records import read_records
 from ..loading.territory import guide_to
 from ..loading.validation import validate
+from ..reading.formats.opening import open_table, unpack
+from ..reading.options import LoadOptions
 from ..session import scratch_folder
 
 NO_OPTIONS = "Such options are for padron load alone, so write this file in the tidy form, with dates like 2012-09-01."

@@ -6,11 +6,11 @@ import numpy as np
 
 from ...projector.axes import OPEN_AGE, Array, ratio
 from ...projector.cohorts import cohort_flows, cohort_stock
-from ..arrays import AGES, SEXES, read_array
 from ..errors import DataError
-from ..provenance import Reading
+from ..running.arrays import AGES, SEXES, read_array
+from ..running.provenance import Reading
+from ..running.territory import read_stock
 from ..settings.hypotheses import GROUPS
-from ..territory import read_stock
 from . import patterns
 from .needs import has_rest_arrivals
 from .nowcast import group_labels

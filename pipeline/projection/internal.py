@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 from ...projector.axes import Array
 from ...projector.moves import Moves
-from ..arrays import AGES, SEXES, read_by_pair, read_pairs
-from ..provenance import Reading
+from ..running.arrays import AGES, SEXES, read_by_pair, read_pairs
+from ..running.provenance import Reading
 from . import patterns
 from .parts import Context, Observed
 

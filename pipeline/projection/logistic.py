@@ -10,9 +10,9 @@ from ...projector.logistic import fit_logistic
 from ...projector.model_tables import tables_on_the_way
 from ...projector.smoothing import smooth_mortality
 from ...warehouse.rows import Rows
-from ..arrays import SEXES, long_table, read_array
-from ..checking import Finding
 from ..errors import DataError, SettingsError
+from ..running.arrays import SEXES, long_table, read_array
+from ..running.findings import Finding
 from ..settings.hypotheses import OBSERVED
 from .model_tables import model_table
 from .parts import Context, span

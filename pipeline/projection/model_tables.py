@@ -9,8 +9,8 @@ from ...projector.heligman_pollard import HeligmanPollard
 from ...projector.life_table import LifeTable
 from ...projector.model_tables import table_at_level, table_of_rates
 from ...warehouse.rows import Rows
-from ..arrays import SEXES, long_table, read_array
 from ..errors import DataError
+from ..running.arrays import SEXES, long_table, read_array
 from .parts import Context
 
 VIEW = "staging.model_life_tables"

@@ -7,10 +7,11 @@ import numpy as np
 from ...projector.axes import OPEN_AGE, Array
 from ...projector.brass import brass_table
 from ...projector.life_table import LifeTable
-from .. import provenance, schedules
-from ..arrays import AGES, SEXES, read_array
+from ..components import schedules
 from ..errors import InputError, SettingsError
-from ..provenance import Reading
+from ..running import provenance
+from ..running.arrays import AGES, SEXES, read_array
+from ..running.provenance import Reading
 from .logistic import E0_TOLERANCE, logistic_tables
 from .parts import ByYear, Context, Observed, Part, by_year, table_part, uniform
 from .tables import UserTable
@@ -70,7 +71,7 @@ def _exponential_trend(context: Context) -> LifeTable:
 
 def _pattern(context: Context) -> LifeTable:
     """The territory's latest table, `(sex, age)`."""
-    view = "staging.mortality_pattern"
+    view = "private.mortality_pattern"
     context.keep(Reading(view, "sex, age", ("qx", "ax"), public_view="rates.pooled_life_tables"))
     return LifeTable(*(read_array(context.views, view, name, sex=SEXES, age=AGES) for name in ("qx", "ax")))
 

@@ -1,8 +1,8 @@
 """Which of the views' trends a projection rests on. It is refused only for lack of the data behind these."""
 
+from ..running.territory import Territory
 from ..settings.hypotheses import OBSERVED, REGRESSION
 from ..settings.projection_schema import ProjectionSettings
-from ..territory import Territory
 from .tables import UserTable
 
 NATIONAL_TRENDS = {

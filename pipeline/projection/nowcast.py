@@ -9,16 +9,16 @@ import numpy as np
 from ...projector.axes import Array
 from ...warehouse.database import Database
 from ...warehouse.workspace import workspace
-from ..arrays import read_array
-from ..checking import Finding, findings, warnings_or_refuse
 from ..errors import DataError
 from ..periods import Quarter
+from ..running.arrays import read_array
+from ..running.findings import Finding, findings, warnings_or_refuse
+from ..running.territory import Territory
 from ..session import silent
 from ..settings.combined_schema import CombinedSettings
 from ..settings.hypotheses import REGISTER
 from ..settings.presets import COMBINED, estimate_preset
 from ..settings.projection_schema import FOREIGN_FLOWS, ProjectionSettings
-from ..territory import Territory
 
 PARTS = ("first_quarter", "second_quarter", "second_half")
 VIEW = "rates.half_years"
@@ -72,8 +72,8 @@ def _combined_year(
     database: Database, settings: ProjectionSettings, flow: str, as_of: date
 ) -> tuple[Array, list[Finding]]:
     """Each group's moves in the year of `as_of`: counted, else registered, else forecast."""
-    from ..components.start import find_start
-    from ..components.years import open_sources
+    from ..components.months.start import find_start
+    from ..components.months.years import open_sources
 
     shared = {"padron_register": settings.padron_register, "checks": settings.checks}
     own = CombinedSettings.model_validate(estimate_preset(COMBINED)).model_copy(update=shared)

@@ -13,13 +13,13 @@ from ...projector.moves import Moves
 from ...projector.paths import Path
 from ...warehouse.rows import Rows
 from ...warehouse.workspace import Workspace
-from ..checking import Finding
 from ..errors import SettingsError
-from ..provenance import LENDERS, Reading
+from ..running.findings import Finding
+from ..running.provenance import LENDERS, Reading
+from ..running.territory import Territory
 from ..settings.hypotheses import OBSERVED
 from ..settings.layers import Chosen
 from ..settings.projection_schema import ProjectionSettings
-from ..territory import Territory
 from .nowcast import HalfYears
 from .tables import UserTable
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from ...projector.axes import MONTHS, Array
 from ...projector.departures import DepartureRegression
-from ..checking import Finding
 from ..errors import DataError
-from ..provenance import Reading
+from ..running.findings import Finding
+from ..running.provenance import Reading
 from . import patterns
 from .parts import Context, figure, span
 
@@ -41,10 +41,10 @@ def regressed_departures(context: Context, yearly_arrivals: Array) -> Array:
 
 def _register_history(context: Context) -> tuple[float, Array] | None:
     """The departures of the year before the base year and the monthly arrivals to its end, if the register has them."""
-    context.views.evaluate("staging.foreign_months")
+    context.views.evaluate("private.foreign_months")
     database, december = context.views.database, date(context.years[0] - 1, 12, 1)
-    departures = database.value("select yearly_departures from staging.foreign_months where month = ?", december)
-    arrivals = database.value("select list(arrivals order by month) from staging.foreign_months")
+    departures = database.value("select yearly_departures from private.foreign_months where month = ?", december)
+    arrivals = database.value("select list(arrivals order by month) from private.foreign_months")
     months = context.settings.emigration.regression.arrival_months
     is_live = departures and len(arrivals) >= months - 1 and arrivals[-1] > 0
     return (departures, np.array(arrivals)) if is_live else None

@@ -5,11 +5,11 @@ import numpy as np
 from ...projector.axes import Array, ratio
 from ...projector.cohorts import cohort_flows
 from ...warehouse.rows import Rows
-from ..arrays import AGES, SEXES, long_table, read_array
-from ..checking import Finding
 from ..errors import DataError, SettingsError
-from ..provenance import Reading
-from ..territory import read_stock
+from ..running.arrays import AGES, SEXES, long_table, read_array
+from ..running.findings import Finding
+from ..running.provenance import Reading
+from ..running.territory import read_stock
 from . import patterns
 from .parts import Context, span
 
@@ -53,7 +53,7 @@ def rest_arrivals(context: Context) -> tuple[Array, Array | None]:
 
 
 def _loaded_stocks(context: Context, years: list[int]) -> Array:
-    return read_array(context.views, "staging.rest_stocks", "population", np.nan, year=years, sex=SEXES, age=AGES)
+    return read_array(context.views, "staging.outside_stocks", "population", np.nan, year=years, sex=SEXES, age=AGES)
 
 
 def _population(context: Context) -> Array:

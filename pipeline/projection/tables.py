@@ -10,12 +10,12 @@ from ...projector.axes import OPEN_AGE, Array
 from ...projector.moves import Pairs
 from ...warehouse.database import Database
 from ...warehouse.rows import Rows
-from ..arrays import SEXES
 from ..errors import InputError
 from ..loading import cells
 from ..loading.kinds import BORN_IN_TIME, LIFE_TABLE_RULES, Column, Kind, Rule
+from ..running.arrays import SEXES
+from ..running.territory import Territory
 from ..settings.projection_schema import COMPONENTS, ProjectionSettings
-from ..territory import Territory
 from .files import describe_file, read_incoming
 
 RATE = cells.number(2, "a rate per person and year, from 0 to 2")

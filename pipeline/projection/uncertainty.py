@@ -13,10 +13,10 @@ from ...projector.life_table import LifeTable
 from ...projector.plan import Year
 from ...projector.trajectories import deviated_year
 from ...warehouse.rows import Rows
-from ..arrays import long_table, rows_where
 from ..errors import DataError, SettingsError
-from ..indicator_tables import ALL_SEXES, LIFE_EXPECTANCIES, structure_indicators, with_both_sexes
-from ..observed import Series
+from ..running.arrays import long_table, rows_where
+from ..running.indicator_tables import ALL_SEXES, LIFE_EXPECTANCIES, structure_indicators, with_both_sexes
+from ..running.past_series import Series
 from ..settings.hypotheses import OBSERVED
 from .parts import Context, figure
 

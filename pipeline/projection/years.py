@@ -10,8 +10,8 @@ from ...projector.accounts import People, Rates
 from ...projector.axes import Array
 from ...projector.moves import Moves
 from ...projector.plan import Plan, Year, project
-from ..refusals import naming_cells
-from ..territory import read_stock
+from ..running.refusals import naming_cells
+from ..running.territory import read_stock
 from .emigration import project_emigration
 from .fertility import Fertility, project_fertility
 from .immigration import Immigration, project_immigration

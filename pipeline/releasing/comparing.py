@@ -6,8 +6,8 @@ from datetime import date
 
 from ...warehouse.database import Database
 from ..errors import InputError
-from ..history import stored_run
 from ..periods import parse_date
+from ..running.history import stored_run
 from ..session import PathLike, connect
 from ..settings.presets import leaves
 

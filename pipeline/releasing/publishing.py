@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from ...warehouse.database import Database, utc_now
 from ..errors import DataError, InputError
-from ..history import Run, stored_run
 from ..periods import Quarter
+from ..running.history import Run, stored_run
 from ..session import PathLike, connect
 
 TOLERANCE = 1e-6

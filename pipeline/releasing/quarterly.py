@@ -7,19 +7,19 @@ from datetime import date
 from ...warehouse.database import Database, product_version
 from ...warehouse.runs import store_runs
 from ...warehouse.workspace import workspace
-from ..checking import estimate_variables
-from ..components.start import find_start
+from ..components.months.start import find_start
 from ..errors import DataError, InputError
 from ..estimation.command import REGISTER_KINDS, default_method, estimation
-from ..history import Run, stored_run, stored_runs
 from ..loading.command import Request, folder_requests, load_files
 from ..loading.storing import Load
 from ..periods import Quarter
+from ..running.findings import estimate_variables
+from ..running.history import Run, stored_run, stored_runs
+from ..running.territory import opening_run
 from ..session import PathLike, Progress, connect, silent, warehouse_path
 from ..settings.overrides import EstimateSettings, method_settings
 from ..settings.presets import COMBINED, ESTIMATE_PRESET
 from ..settings.schema import RunSettings
-from ..territory import opening_run
 from .comparing import Difference, difference
 
 

@@ -9,8 +9,8 @@ from pathlib import Path
 from ...warehouse.database import Database, product_version
 from ...warehouse.runs import NewRun, result_tables, store_aside
 from ..errors import InputError
-from ..history import Run, stored_run
 from ..periods import Quarter
+from ..running.history import Run, stored_run
 from ..session import PathLike, Progress, connect, scratch_folder, silent
 from ..settings.combined_schema import CombinedSettings
 from ..settings.layers import Chosen

@@ -7,7 +7,7 @@ import pandas as pd
 
 from ...projector.rounding import Groups, controlled_round
 from ..errors import InputError
-from ..history import stored_run
+from ..running.history import stored_run
 from ..session import PathLike, Progress, connect, silent
 
 AGE_GROUP_YEARS, OLD_AGES = 5, (65, 85)

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from .parts import Years
+from .model_sections import Years
 from .schema import CalendarYears, Code, FertileAges, Rising, Section, Settings
 
 Weight = Annotated[float, Field(ge=0, le=1)]

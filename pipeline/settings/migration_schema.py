@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 
 from . import schema
 from .hypotheses import Flow, FlowOrGroups, FlowOrRegression, Index, Nowcast, Ratio, Share
-from .parts import TABLE_KEYS, Component, Part, Window, Years, YearsOrNone
+from .model_sections import TABLE_KEYS, Component, Part, Window, Years, YearsOrNone
 from .schema import Age, CalendarYears, Rising, Section
 
 GROUPS = ("national", "native", "foreign")

@@ -11,7 +11,7 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from ..errors import SettingsError
-from ..formats.text import read_text
+from ..reading.formats.text import read_text
 from ..session import PathLike
 from .combined_schema import CombinedSettings
 from .presets import COMBINED, ESTIMATE_PRESET, ESTIMATE_PRESETS, Document, estimate_preset, leaves, merged

@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 
 from . import schema
 from .hypotheses import LifeExpectancy, MeanAge, Share, Spread, Tfr
-from .parts import TABLE_KEYS, Component, Part, Window, Years, YearsOrNone
+from .model_sections import TABLE_KEYS, Component, Part, Window, Years, YearsOrNone
 from .schema import Section, TimeIndex
 
 

@@ -11,10 +11,10 @@ from ...warehouse.database import literal
 from ...warehouse.rows import Columns
 from ..errors import InputError
 from ..estimation.command import estimate
-from ..history import Run
 from ..loading.command import Request, load_files
 from ..loading.kinds import KINDS
-from ..reporting.command import report
+from ..outputs.reporting.command import report
+from ..running.history import Run
 from ..session import PathLike, Progress, connect, scratch_folder, silent, warehouse_path
 from . import levels
 from .publications import published_tables

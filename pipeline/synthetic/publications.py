@@ -7,8 +7,8 @@ import numpy as np
 from ...projector.axes import AGES, MONTHS, NATIVE, NEWBORN, Array
 from ...projector.cohorts import share_before_birthday
 from ...warehouse.rows import Columns
-from ..arrays import NATIONALITIES, SEXES, Axis, long_table, rows_where
-from ..vocabulary.members import ABROAD
+from ..reading.vocabulary.members import ABROAD
+from ..running.arrays import NATIONALITIES, SEXES, Axis, long_table, rows_where
 from . import levels
 from .history import PARTY, Year, simulate
 from .tidy import counted, stock_table

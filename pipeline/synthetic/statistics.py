@@ -4,7 +4,7 @@ import numpy as np
 
 from ...projector.axes import AGES, WOMEN, Array
 from ...warehouse.rows import Columns
-from ..arrays import SEXES, Axis
+from ..running.arrays import SEXES, Axis
 from . import curves, levels
 from .tidy import counted, stock_table
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...projector.axes import AGES, Array
 from ...warehouse.rows import Column
-from ..arrays import Axis, long_table, rows_where
+from ..running.arrays import Axis, long_table, rows_where
 
 
 def stock_table(years: np.ndarray, cells: Sequence[Axis], stocks: Array) -> dict[str, Column]:

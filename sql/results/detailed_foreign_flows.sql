@@ -8,5 +8,5 @@ select
     flow,
     if(flow = 'immigration', destination, origin) as region,
     * exclude (run_id, year, flow, origin, destination)
-from staging.detailed_flows
+from private.detailed_flows
 where flow != 'internal'

@@ -2,5 +2,5 @@
 -- countries (INE 2012, chapter 8). Several parts may have the same of all these: always sum.
 -- @column age: Age at the move, in completed years; 100 is 100 and over.
 select * exclude (flow, other_country, other_group)
-from staging.detailed_flows
+from private.detailed_flows
 where flow = 'internal'

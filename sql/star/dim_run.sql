@@ -30,5 +30,5 @@ select
     runs.is_synthetic,
     runs.product_version,
     runs.result_hash
-from staging.shared_runs as runs
+from private.shared_runs as runs
 left join staging.labels as labels on labels.subject = 'scenario' and runs.scenario = labels.code

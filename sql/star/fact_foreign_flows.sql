@@ -3,5 +3,5 @@
 -- It is the best figure for the year: unlike the months of fact_accounts, it has the records that came late.
 select figures.*
 from results.foreign_flows as figures
-semi join staging.shared_runs as runs
+semi join private.shared_runs as runs
     on figures.run_id = runs.run_id and figures.end_date = runs.end_date and runs.gives_year

@@ -1,4 +1,4 @@
 -- One row per estimated month and series of the register, as its own quarter's run gave it.
 select figures.*
 from results.monthly_flows as figures
-semi join staging.shared_runs as runs on figures.run_id = runs.run_id and figures.month >= runs.first_month
+semi join private.shared_runs as runs on figures.run_id = runs.run_id and figures.month >= runs.first_month

@@ -4,4 +4,4 @@ select
     figures.* exclude (figures.birthplace),
     figures.birthplace
 from results.population as figures
-semi join staging.shared_runs as runs on figures.run_id = runs.run_id and runs.kind = 'estimate'
+semi join private.shared_runs as runs on figures.run_id = runs.run_id and runs.kind = 'estimate'

@@ -1,4 +1,4 @@
 -- One row per projection, 1 January, finest region, sex, age, birth year and birthplace. Choose one run and date.
 select figures.*
 from results.population as figures
-semi join staging.shared_runs as runs on figures.run_id = runs.run_id and runs.kind = 'projection'
+semi join private.shared_runs as runs on figures.run_id = runs.run_id and runs.kind = 'projection'

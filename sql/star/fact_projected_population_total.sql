@@ -2,4 +2,4 @@
 -- longer than the regions'. Choose one run and date.
 select figures.*
 from results.population_total as figures
-semi join staging.shared_runs as runs on figures.run_id = runs.run_id and runs.kind = 'projection'
+semi join private.shared_runs as runs on figures.run_id = runs.run_id and runs.kind = 'projection'

@@ -2,4 +2,4 @@
 select
     region,
     area
-from staging.shared_regions
+from private.shared_regions

@@ -2,9 +2,9 @@
 
 import numpy as np
 import pandas as pd
-from padron.projector.nowcast.estimates import Windows
-from padron.projector.nowcast.register import Series, interval_widths, nowcast
-from padron.projector.nowcast.triangle import Triangle
+from padron.projector.delays.estimates import Windows
+from padron.projector.delays.register import Series, interval_widths, nowcast
+from padron.projector.delays.triangle import Triangle
 from reference import SHARED
 
 YEAR, QUARTER = 52, 13

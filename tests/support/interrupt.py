@@ -15,7 +15,7 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 from padron import pipeline
 from padron.pipeline.estimation import command  # noqa: F401
-from padron.pipeline.tabulation import steps  # noqa: F401
+from padron.pipeline.reading.tabulation import steps  # noqa: F401
 
 FUNCTIONS = {name: getattr(pipeline, name) for name in ("load", "estimate", "publish")}
 

@@ -8,11 +8,11 @@ from pathlib import Path
 
 import sqlglot
 from padron import sql
-from padron.pipeline.language.catalogue import LIST, catalogue
+from padron.pipeline.outputs.language.catalogue import LIST, catalogue
 from sqlglot import exp
 
 PIPELINE = Path(__file__).parents[2] / "pipeline"
-READERS_OF_USER_TABLES = ("formats/*.py", "loading/records.py", "loading/columns.py")
+READERS_OF_USER_TABLES = ("reading/formats/*.py", "loading/records.py", "loading/columns.py")
 HOLE = "\0"
 """Stands for whatever a template is filled with."""
 ANY_TABLE, FRAGMENT = "any table", "fragment"

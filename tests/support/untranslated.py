@@ -3,12 +3,12 @@
 from contextlib import contextmanager
 
 import pytest
-from padron.pipeline.checking import Finding
-from padron.pipeline.components.context import Context as SourcesContext
-from padron.pipeline.language.catalogue import catalogue
+from padron.pipeline.components.months.context import Context as SourcesContext
+from padron.pipeline.outputs.language.catalogue import catalogue
 from padron.pipeline.projection.parts import Context
+from padron.pipeline.running.findings import Finding
 
-ADVICE = "These texts need an entry in pipeline/language/messages.es.toml."
+ADVICE = "These texts need an entry in pipeline/outputs/language/messages.es.toml."
 
 
 @contextmanager

@@ -8,17 +8,17 @@ from ....projector.axes import MONTHS
 from ....warehouse.database import Database
 from ....warehouse.runs import NewRun, RunHeader, held_outside_workspace
 from ....warehouse.workspace import workspace
-from ... import provenance
-from ...components.context import Context
-from ...components.monthly_year import MonthlyYear
-from ...components.start import find_start
-from ...components.years import open_sources
+from ...components.months.context import Context
+from ...components.months.monthly_year import MonthlyYear
+from ...components.months.start import find_start
+from ...components.months.years import open_sources
 from ...errors import DataError
 from ...periods import Quarter
+from ...running import provenance
+from ...running.territory import Territory
 from ...session import Progress
 from ...settings.combined_schema import CombinedSettings
 from ...settings.presets import COMBINED
-from ...territory import Territory
 from .intervals import interval_rows
 from .known_totals import hold
 from .release import release_rows

@@ -9,11 +9,11 @@ import numpy as np
 from ....projector.axes import MONTHS, Array, ratio
 from ....projector.past_errors import errors_left, half_widths, replay_errors
 from ....warehouse.rows import Rows
-from ...arrays import long_table
-from ...components.context import COMPONENTS, Context
-from ...components.monthly_year import SOURCES, MonthlyYear
-from ...result_tables import Period
-from ...territory import Territory
+from ...components.months.context import COMPONENTS, Context
+from ...components.months.monthly_year import SOURCES, MonthlyYear
+from ...running.arrays import long_table
+from ...running.result_tables import Period
+from ...running.territory import Territory
 from .known_totals import Held
 
 TERMS = np.array([[1, 0, 0, 0, 0], [0, 1, 0, 0, 0], [0, 0, 1 / 2, 1 / 2, 0], [0, 0, 0, 0, 1], [0, 0, 0, 0, 0]])

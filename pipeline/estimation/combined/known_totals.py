@@ -9,9 +9,9 @@ from ....projector.axes import MONTHS, Array
 from ....projector.cohorts import stock_by_age
 from ....projector.margins import Margin
 from ....projector.months.holding import held_to
-from ...components.context import COMPONENTS, Context
-from ...components.monthly_year import MonthlyYear, chained
-from ...components.source import Series, read_series
+from ...components.months.context import COMPONENTS, Context
+from ...components.months.monthly_year import MonthlyYear, chained
+from ...components.months.source import Series, read_series
 from ...errors import DataError
 
 VIEW = "staging.known_totals"

@@ -11,12 +11,12 @@ from ....projector.axes import MONTHS, Array, ratio
 from ....projector.cohorts import cohort_rates
 from ....projector.plan import Year
 from ....warehouse.rows import Rows
-from ...arrays import AGES, NATIONALITIES, long_table, rows_where
-from ...components.context import COMPONENTS, FLOWS, Context
-from ...components.monthly_year import SOURCES, MonthlyYear
-from ...components.years import Sources
-from ...indicator_tables import schedule_rows
-from ...result_tables import (
+from ...components.months.context import COMPONENTS, FLOWS, Context
+from ...components.months.monthly_year import SOURCES, MonthlyYear
+from ...components.months.years import Sources
+from ...running.arrays import AGES, NATIONALITIES, long_table, rows_where
+from ...running.indicator_tables import schedule_rows
+from ...running.result_tables import (
     SEX_AXIS,
     Period,
     component_rows,
@@ -25,7 +25,7 @@ from ...result_tables import (
     pair_flow_rows,
     stock_rows,
 )
-from ...territory import Territory
+from ...running.territory import Territory
 
 
 @dataclass(frozen=True)

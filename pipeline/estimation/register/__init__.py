@@ -1,0 +1,1 @@
+"""The register's side of an estimate: its estimators, and counts made on a cluster."""

@@ -1,0 +1,1 @@
+"""What leaves the warehouse: reports, exports, snapshots and pushes, and their words."""

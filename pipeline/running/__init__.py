@@ -1,0 +1,1 @@
+"""What every run shares: its scope, territory, findings, arrays and stored tables."""

@@ -1,5 +1,0 @@
--- One row per year and area: the level and the timing of observed fertility. Quartiles are linear within a year of age.
--- @inline
-select * exclude (birthplace)
-from staging.fertility_indicators
-where birthplace = 'all'

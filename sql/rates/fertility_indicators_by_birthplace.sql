@@ -1,6 +1,0 @@
--- One row per year, area and mother's birthplace: as rates.fertility_indicators, where the births and the stocks are
--- loaded by birthplace.
--- @column birthplace: The mother's: native or foreign.
--- @inline
-select * from staging.fertility_indicators
-where birthplace != 'all'

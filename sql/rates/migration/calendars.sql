@@ -1,0 +1,14 @@
+-- One row per source, flow out of a region, area, birthplace, sex and age: the age's share of the synthetic index, with
+-- the old ages levelled and then smoothed (INE 2012 and 2013, section 5.2). An absent row is zero.
+-- @column source: register, for the year being estimated; or migration, for the window of yearly tables before it.
+-- @column age: From the register, the age at the move. From migration, as the setting migration.by says.
+select
+    'migration' as source,
+    *
+from private.table_calendars
+union all by name
+select
+    'register' as source,
+    'all' as birthplace,
+    *
+from private.register_calendars

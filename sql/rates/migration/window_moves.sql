@@ -1,0 +1,9 @@
+-- One row per flow across the territory's border, year of its window, area, nationality, birthplace, sex and age. Where
+-- a table does not give nationality, its moves stand for both, so that each has a pattern.
+-- @private
+select
+    moves.* exclude (nationality),
+    unnest(if(moves.nationality is null, ['national', 'foreign'], [moves.nationality])) as nationality
+from staging.area_migration as moves
+semi join private.migration_years using (flow, year)
+where moves.flow != 'internal' and moves.migrants > 0

@@ -1,0 +1,28 @@
+-- One row per year before the one in hand, sex and age: the territory's death rate, from its deaths and exposure, or
+-- else from its loaded life table.
+-- @private
+with rates as (
+    select
+        year,
+        area,
+        sex,
+        age,
+        mx,
+        deaths,
+        exposure
+    from rates.mortality
+    union all by name
+    select
+        year,
+        area,
+        sex,
+        age,
+        qx / nullif(1 - (1 - ax) * qx, 0) as mx
+    from private.loaded_life_tables
+)
+
+select rates.* exclude (area)  -- noqa: RF02
+from rates
+inner join staging.territory as territory on rates.area = territory.area
+inner join staging.context as context on rates.year < context.year or not context.is_bounded
+qualify row_number() over (partition by rates.year, rates.sex, rates.age order by rates.deaths is null) = 1

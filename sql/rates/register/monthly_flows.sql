@@ -1,0 +1,16 @@
+-- One row per series and month of the register: the moves estimated at the as-of date (INE 2012, chapter 5).
+-- This is always the official rule; results.monthly_flows has a run's own estimator.
+-- @column estimate: Moves estimated for the month; empty where a trend is needed and there is too little history.
+select
+    context.as_of,
+    nowcast.month,
+    nowcast.series,
+    series.flow,
+    nowcast.registered,
+    nowcast.coefficient,
+    nowcast.growth,
+    nowcast.method,
+    nowcast.estimate
+from private.estimated_months as nowcast
+inner join ref.series as series on nowcast.series = series.series
+cross join staging.context as context

@@ -1,0 +1,12 @@
+-- One row per profile of private.rough_profiles and age that smoothing gives a value.
+-- @private
+with rough as (
+    select
+        *,
+        if(profile = 'immigration', 'arrivals', 'departures') as smoothing
+    from private.rough_profiles
+),
+
+{{ smoothed(["profile", "area", "part", "sex"]) }}
+
+select * from smoothed

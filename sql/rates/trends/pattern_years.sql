@@ -1,0 +1,7 @@
+-- One row per year that is pooled into the mortality pattern, with their number.
+-- @private
+select
+    year,
+    count(*) over () as years
+from private.trend_years
+where model = 'mortality_pattern' and is_observed

@@ -1,4 +1,0 @@
--- One row per sex and age: the territory's pooled life table.
-select tables.*
-from rates.pooled_life_tables as tables
-inner join staging.territory as territory on tables.area = territory.area
