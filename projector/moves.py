@@ -82,6 +82,13 @@ class Moves:
     is_count: bool = False
     level: float = 1
 
+    def is_same(self, other: Self) -> bool:
+        return (
+            (self.is_count, self.level) == (other.is_count, other.level)
+            and np.array_equal(self.pairs.keys, other.pairs.keys)
+            and np.array_equal(self.cells, other.cells)
+        )
+
     def leaving(self) -> Array:
         """The rates or people out of each region."""
         return self.level * self.pairs.by_origin(self.cells)

@@ -8,8 +8,9 @@ from pathlib import Path
 
 import duckdb
 
-from .database import Database, literal
+from .database import Database
 from .errors import LockedError, WarehouseError
+from .literals import literal
 
 STORAGE_VERSION = "v1.4.0"
 """BI drivers still embed DuckDB 1.4, which cannot open the default storage of later versions."""
@@ -47,7 +48,7 @@ def attached(path: Path, read_only: bool, shown: Path | None = None) -> Iterator
     # Attaching under a fixed name keeps a file called rates.duckdb from shadowing the schema of that name.
     connection = duckdb.connect(config={"autoinstall_known_extensions": False, "autoload_known_extensions": False})
     try:
-        database = Database(connection)
+        database = Database(connection, (shown or path).absolute())
         database.execute(f"set temp_directory = {literal(f'{path.absolute()}.tmp')}")
         database.execute("set enable_progress_bar = false")
         _limit_memory(database)

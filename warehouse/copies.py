@@ -5,8 +5,9 @@ import shutil
 from pathlib import Path
 
 from .attaching import STORAGE_VERSION, attached, log_of, refuse_absent, remove
-from .database import Database, literal
+from .database import Database
 from .errors import WarehouseError
+from .literals import literal
 from .migrations import is_ours
 
 

@@ -4,14 +4,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
 from importlib.metadata import version
+from pathlib import Path
 from typing import Any
 
 import duckdb
 
-
-def literal(text: str) -> str:
-    """Text as a SQL string, for the statements that take no parameters."""
-    return "'" + text.replace("'", "''") + "'"
+from .scope import Scope
 
 
 def product_version() -> str:
@@ -23,14 +21,16 @@ def utc_now() -> datetime:
 
 
 class Database:
-    def __init__(self, connection: duckdb.DuckDBPyConnection) -> None:
+    def __init__(self, connection: duckdb.DuckDBPyConnection, path: Path | None = None) -> None:
         self.connection = connection
-        self.pinned: dict[str, str] = {}
+        self.path = path
+        """Of the warehouse that is attached."""
+        self.pinned = Scope()
 
-    def pin(self, name: str, value: str) -> None:
-        """Set a variable for this connection, and for every workspace that is opened on it."""
-        self.pinned[name] = value
-        self.execute(f"set variable {name} = {literal(value)}")
+    def pin(self, scope: Scope) -> None:
+        """Set its variables for this connection, and for every workspace that is opened on it."""
+        self.pinned |= scope
+        self.execute("; ".join(scope.statements()))
 
     def execute(self, statement: str, *parameters: object) -> None:
         self.connection.execute(statement, parameters)

@@ -16,8 +16,9 @@ from typing import Any
 from uuid import uuid4
 
 from .attaching import STORAGE_VERSION
-from .database import Database, literal, product_version, utc_now
+from .database import Database, product_version, utc_now
 from .errors import LockedError
+from .literals import literal
 from .star import SCHEMA, Table
 
 POINTER, MANIFEST = "latest.json", "manifest.json"

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from .database import Database
 from .errors import WarehouseError
+from .scope import Scope
 
 SCHEMA = "star"
 
@@ -34,7 +35,7 @@ class Table:
 
 def star_tables(database: Database, drafts: bool) -> list[Table]:
     """The product's own, and not users' views in the same schema. From here on the connection shows them so."""
-    database.pin("drafts", str(drafts))
+    database.pin(Scope(drafts=drafts))
     if not database.value("select count(*) from star.dim_run"):
         has_runs = database.value("select count(*) from store.runs")
         raise WarehouseError(

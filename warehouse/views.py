@@ -4,7 +4,8 @@ import hashlib
 from graphlib import TopologicalSorter
 
 from .. import sql
-from .database import Database, literal
+from .database import Database
+from .literals import literal
 
 # DuckDB 2 stores if() in a view as a function call, and 1.x clients have no such function unless the file gives it.
 _IF_FOR_OLD_CLIENTS = 'create or replace macro main."if"(test, yes, no) as case when test then yes else no end'

@@ -4,7 +4,7 @@ A view re-evaluates everything under it at every mention, and the register lies 
 the same definitions again in memory, over the warehouse's tables, and keeps each one's rows once it is needed.
 """
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -13,8 +13,9 @@ from queue import Empty, SimpleQueue
 from typing import Literal
 
 from .. import sql
-from .database import Database, literal
+from .database import Database
 from .errors import PadronError
+from .scope import Scope
 
 AT_ONCE = 3
 """Most views are too small to keep several cores busy, so a few are evaluated side by side."""
@@ -28,9 +29,9 @@ class _Definition:
 
 
 class Workspace:
-    def __init__(self, database: Database, variables: Mapping[str, str]) -> None:
+    def __init__(self, database: Database, scope: Scope) -> None:
         self.database = database
-        self._variables = {**database.pinned, **variables}
+        self._scope = database.pinned | scope
         models = "select name, definition, depends_on, is_inline from warehouse.meta.models order by position"
         self._pending = {name: _Definition(*definition) for name, *definition in database.rows(models)}
         self._enter(database)
@@ -52,6 +53,14 @@ class Workspace:
                     finished.result()
                     order.done(running.pop(finished))
 
+    def supply(self, name: str, **columns: Sequence[object]) -> None:
+        """Give a view that has no rows of its own these ones, before anything has read it."""
+        if name not in self._pending:
+            raise AssertionError(f"{name} has been read already")
+        self.database.execute(f"create table {name} as {self._pending.pop(name).sql}")
+        selected = ", ".join(f"unnest(?) as {column}" for column in columns)
+        self.database.execute(f"insert into {name} by name select {selected}", *columns.values())
+
     def checks(self, *scopes: str) -> list[tuple[str, Literal["error", "warning"]]]:
         """The name and severity of each check in these scopes."""
         return self.database.rows(
@@ -62,7 +71,7 @@ class Workspace:
         while not self._idle.empty():
             self._idle.get().connection.close()
         self.database.execute("use warehouse; detach workspace")
-        for name in self._variables.keys() - self.database.pinned.keys():
+        for name in self._scope.variables().keys() - self.database.pinned.variables().keys():
             self.database.execute(f"reset variable {name}")
 
     def _take(self, names: Iterable[str]) -> dict[str, _Definition]:
@@ -85,13 +94,12 @@ class Workspace:
             self._idle.put(cursor)
 
     def _enter(self, database: Database) -> None:
-        variables = (f"set variable {name} = {literal(value)}" for name, value in self._variables.items())
-        database.execute("; ".join(["use workspace", *variables]))
+        database.execute("; ".join(["use workspace", *self._scope.statements()]))
 
 
 @contextmanager
-def workspace(database: Database, variables: Mapping[str, str]) -> Iterator[Workspace]:
-    """A workspace whose views see these variables. Inside it, the file's own objects are under `warehouse.`."""
+def workspace(database: Database, scope: Scope) -> Iterator[Workspace]:
+    """A workspace whose views have this scope. Inside it, the file's own objects are under `warehouse.`."""
     tables = database.values(
         "select schema_name || '.' || table_name from duckdb_tables() "
         "where database_name = 'warehouse' and schema_name in ('meta', 'raw', 'store')"
@@ -99,7 +107,7 @@ def workspace(database: Database, variables: Mapping[str, str]) -> Iterator[Work
     schemas = [f"create schema workspace.{schema}" for schema in ("meta", "raw", "store", *sql.SCHEMAS)]
     mirrors = [f"create view workspace.{table} as from warehouse.{table}" for table in tables]
     database.execute("; ".join(["attach ':memory:' as workspace", *schemas, *mirrors]))
-    views = Workspace(database, variables)
+    views = Workspace(database, scope)
     try:
         yield views
     except PadronError:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from ...warehouse.database import Database
 from ...warehouse.runs import RunHeader, store_aside
+from ...warehouse.scope import Scope
 from ...warehouse.workspace import workspace
 from ..errors import DataError, InputError, SettingsError
 from ..estimation.command import estimation
@@ -48,7 +49,7 @@ def scored_quarters(
     if not database.value("select count(*) from ref.regions where region = ?", area):
         raise SettingsError(f"Setting territory = {area!r}: ref.regions has no such code.")
     statistical_outcomes(database, area, range(quarters[0].year - 1, quarters[-1].year + 1), with_flows=True)
-    with workspace(database, {"territory": area}) as views:
+    with workspace(database, Scope(territory=area)) as views:
         views.evaluate("staging.known_totals", "ref.regions")
         database.execute(_TOTALS, area)
     known = database.values("select distinct end_date from outcomes where quantity = 'population'")

@@ -9,8 +9,8 @@ from ...warehouse.runs import RunHeader
 from ..errors import DataError, InputError
 from ..estimation.command import default_method
 from ..periods import Quarter
-from ..projection.batch import Start
 from ..projection.command import FIRST_BASE_YEAR, LAST_BASE_YEAR
+from ..projection.scenario import Start
 from ..projection.survey import Survey
 from ..session import PathLike, Progress, connect, silent
 from ..settings.layers import projection_settings

@@ -1,10 +1,13 @@
 """What is known now, in the temporary table `outcomes`."""
 
+from datetime import date
 from pathlib import Path
 
 from ...warehouse.database import Database
+from ...warehouse.scope import Scope
 from ...warehouse.workspace import workspace
-from ..running.past_series import observed_series, past_variables
+from ..running.past_series import observed_series
+from ..running.scopes import past_scope
 from .completeness import complete_months
 from .truth import read_truth
 
@@ -61,8 +64,8 @@ def register_outcomes(database: Database, settings: str, years: range, truth: Pa
     present = database.value(
         "select max(date) from raw.coverage semi join staging.loads using (load_id) where kind = 'variations'"
     )
-    variables = {"as_of": str(present or f"{years.stop}-01-01"), "settings": settings, "months_only": "true"}
-    with workspace(database, variables) as views:
+    scope = Scope(as_of=present or date(years.stop, 1, 1), settings=settings, months_only=True)
+    with workspace(database, scope) as views:
         views.evaluate("staging.register_counts")
         database.execute("create or replace temp table all_series as select series, flow from ref.series")
         database.execute(_MOVES, years[0], years[-1])
@@ -103,7 +106,7 @@ def grouped(columns: str, with_total: bool = False) -> str:
 
 def statistical_outcomes(database: Database, area: str, years: range, with_flows: bool) -> None:
     """The loaded stocks and yearly figures. A published estimate that stands in for a stock is no outcome."""
-    with workspace(database, past_variables(area, years.start) | {"vintage": "0"}) as views:
+    with workspace(database, past_scope(area, years.start) | Scope(vintage=0)) as views:
         series = observed_series(views, area, years)
         views.evaluate("ref.regions")
         database.execute(

@@ -3,13 +3,15 @@
 from ...warehouse.database import Database
 from ...warehouse.rows import Rows
 from ...warehouse.runs import NewRun, RunHeader, store_aside
+from ...warehouse.scope import Scope
 from ...warehouse.workspace import workspace
 from ..estimation.command import estimation
 from ..estimation.register.estimator import apply_estimator
 from ..estimation.release import MONTHLY_FLOWS
 from ..periods import Quarter
-from ..projection.batch import Start, project_batch
-from ..running.findings import estimate_variables, findings, warnings_or_refuse
+from ..projection.scenario import Start, project_scenario
+from ..running.findings import findings, warnings_or_refuse
+from ..running.scopes import estimate_scope
 from ..session import silent
 from ..settings.layers import Chosen
 from ..settings.schema import RunSettings
@@ -90,8 +92,8 @@ def replay_quarter(
 
 def _flows_aside(database: Database, quarter: Quarter, settings: RunSettings) -> NewRun:
     """It needs the register alone."""
-    variables = estimate_variables(quarter, quarter.last_day, settings) | {"months_only": "true"}
-    with workspace(database, variables) as views:
+    scope = estimate_scope(quarter, quarter.last_day, settings) | Scope(months_only=True)
+    with workspace(database, scope) as views:
         pooled = apply_estimator(views, quarter, quarter.last_day, settings.padron_register)
         views.evaluate("private.year_flows")
         refusals = findings(
@@ -108,7 +110,7 @@ def _flows_aside(database: Database, quarter: Quarter, settings: RunSettings) ->
 
 
 def replay_projection(database: Database, variant: str, start: Start, chosen: Chosen) -> RunHeader:
-    (run,) = project_batch(database, start, [chosen], silent)
+    run = project_scenario(database, start, chosen, silent)
     store_aside(database, 0, run)
     figures = f"select *, year(end_date) - {start.base_year} as horizon from (({_STOCKS}) union all by name ({YEARS}))"
     keep(database, variant, str(start.base_year), f"{figures} where horizon > 0", _QUANTILES)

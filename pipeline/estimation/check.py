@@ -4,10 +4,12 @@ from collections.abc import Mapping
 from datetime import date
 
 from ...warehouse.database import Database
+from ...warehouse.scope import Scope
 from ...warehouse.workspace import workspace
 from ..errors import DataError, InputError
 from ..periods import Quarter
-from ..running.findings import DATA_SCOPES, ESTIMATE_SCOPES, Finding, RefusedError, estimate_variables, findings
+from ..running.findings import DATA_SCOPES, ESTIMATE_SCOPES, Finding, RefusedError, findings
+from ..running.scopes import estimate_scope
 from ..session import PathLike, Progress, connect, silent
 from ..settings.combined_schema import CombinedSettings
 from ..settings.overrides import method_settings
@@ -39,12 +41,12 @@ def check(
         )
         progress("Checking")
         if not period:
-            with workspace(database, {"settings": chosen.to_json(), "splits": ""}) as views:
+            with workspace(database, Scope(settings=chosen.to_json(), splits=())) as views:
                 return findings(views, *DATA_SCOPES)
         known_at = period.as_of(as_of)
         if isinstance(chosen, CombinedSettings):
             return _rehearsed(database, period, known_at, chosen)
-        with workspace(database, estimate_variables(period, known_at, chosen)) as views:
+        with workspace(database, estimate_scope(period, known_at, chosen)) as views:
             pooled = apply_estimator(views, period, known_at, chosen.padron_register)
             found = findings(views, *ESTIMATE_SCOPES) + (pooled.findings if pooled else [])
             return sorted(found, key=lambda finding: finding.severity)

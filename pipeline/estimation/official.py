@@ -14,8 +14,9 @@ from ..components import schedules
 from ..errors import DataError
 from ..periods import Quarter
 from ..running import capacity
-from ..running.findings import DATA_SCOPES, ESTIMATE_SCOPES, Finding, estimate_variables, findings, warnings_or_refuse
+from ..running.findings import DATA_SCOPES, ESTIMATE_SCOPES, Finding, findings, warnings_or_refuse
 from ..running.result_tables import Period, component_rows
+from ..running.scopes import estimate_scope
 from ..running.territory import Territory, opening_run, read_stock
 from ..session import Progress
 from ..settings.presets import ESTIMATE_PRESET
@@ -34,7 +35,7 @@ def official_run(
     database: Database, quarter: Quarter, as_of: date, settings: RunSettings, progress: Progress
 ) -> Iterator[NewRun]:
     """The run, whose rows can be read only inside the block."""
-    with workspace(database, estimate_variables(quarter, as_of, settings)) as views:
+    with workspace(database, estimate_scope(quarter, as_of, settings)) as views:
         contents, warnings = _compute(views, quarter, as_of, settings, progress)
         opening = opening_run(views)
         header = RunHeader("estimate", ESTIMATE_PRESET, "central", str(quarter), as_of, settings.to_json(), opening)

@@ -10,7 +10,7 @@ from datetime import date
 
 import pandas as pd
 
-from ...warehouse.database import literal
+from ...warehouse.literals import literal
 from ..reading.vocabulary.countries import country_code, recognise_countries
 from ..reading.vocabulary.dates import FIRST_YEAR, LAST_YEAR, DateOrder, recognise_dates
 from ..reading.vocabulary.guide import Guide

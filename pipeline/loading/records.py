@@ -9,7 +9,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from ...warehouse.database import Database, literal
+from ...warehouse.database import Database
+from ...warehouse.literals import literal
 from ..reading.formats.table import Table
 from ..reading.vocabulary.dates import date_order
 from ..reading.vocabulary.guide import Guide

@@ -8,7 +8,7 @@ from ..errors import InputError, SettingsError
 from ..running.history import Run, stored_runs
 from ..session import PathLike, Progress, connect, silent
 from ..settings.layers import ALL, CENTRAL, projection_settings
-from .batch import Start, project_batch, view_settings
+from .scenario import Start, project_scenario
 from .survey import Survey
 
 FIRST_BASE_YEAR, LAST_BASE_YEAR = 1800, 2200
@@ -60,11 +60,7 @@ def project_scenarios(
         names = [scenarios] if isinstance(scenarios, str) else scenarios or [CENTRAL, *central.scenarios]
         chosen = [central.in_scenario(name) for name in dict.fromkeys(names)]
         start = Start(base, from_run, whole, survey.description)
-        keys, by_name = [view_settings(each.settings) for each in chosen], {}
-        for first in sorted({keys.index(key) for key in keys}):
-            batch = [each for each, key in zip(chosen, keys, strict=True) if key == keys[first]]
-            by_name |= {run.header.scenario: run for run in project_batch(database, start, batch, progress)}
-        runs = [by_name[each.scenario] for each in chosen]
+        runs = [project_scenario(database, start, each, progress) for each in chosen]
         progress("Projecting and storing")
         store_runs(database, runs)
         return stored_runs(database)[-len(runs) :]

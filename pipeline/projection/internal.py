@@ -36,12 +36,20 @@ def project_internal(context: Context) -> Internal:
         Reading(SHARES, "origin, destination, birthplace, sex", ("share",), is_by_pair=True),
         Reading(POOLED_SHARES, "origin as area, destination", ("share",)),
     )
-    rates = context.observed_moves["rates"] = context.observed_moves.get("rates") or _observed_rates(context)
+    rates = _shared(_observed_rates(context), context.observed_moves)
     if model == "totals":
         moves = context.path("internal.flow", lambda: patterns.latest_flow(context, "internal", None))
         return Internal(lambda position: rates, moves)
     level = context.path("internal.level", lambda: Observed(1, context.window_of("internal")[-1]))
     return Internal(lambda position: replace(rates, level=float(level[position])))
+
+
+def _shared(rates: Moves, earlier: list[Moves]) -> Moves:
+    """An earlier scenario's, if they are the same, so that they are in memory once."""
+    same = next((each for each in earlier if each.is_same(rates)), None)
+    if same is None:
+        earlier.append(rates)
+    return same or rates
 
 
 def _observed_rates(context: Context) -> Moves:

@@ -8,11 +8,13 @@ import numpy as np
 
 from ...projector.axes import Array
 from ...warehouse.database import Database
+from ...warehouse.scope import Scope
 from ...warehouse.workspace import workspace
 from ..errors import DataError
 from ..periods import Quarter
 from ..running.arrays import read_array
 from ..running.findings import Finding, findings, warnings_or_refuse
+from ..running.scopes import quarter_scope
 from ..running.territory import Territory
 from ..session import silent
 from ..settings.combined_schema import CombinedSettings
@@ -92,9 +94,9 @@ def _combined_year(
 def _read(database: Database, settings: ProjectionSettings, flow: str, base_year: int, is_current: bool) -> HalfYears:
     month = getattr(settings, flow).stages.register_month if is_current else 0
     as_of = _month_end(base_year, month)
-    period = f"{base_year}Q2" if is_current else f"{base_year - 1}Q4"
-    variables = {"as_of": as_of.isoformat(), "period": period, "settings": settings.to_json(), "splits": ""}
-    with workspace(database, variables | ({} if is_current else {"months_only": "true"})) as views:
+    quarter = Quarter(base_year, 2) if is_current else Quarter(base_year - 1, 4)
+    scope = quarter_scope(quarter, as_of, settings) | Scope(splits=(), months_only=not is_current)
+    with workspace(database, scope) as views:
         found = findings(views, "estimate") if is_current else []
         warnings = warnings_or_refuse(found, f"The nowcast of {flow} in {base_year}")
         views.evaluate(VIEW)

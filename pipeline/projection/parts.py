@@ -65,8 +65,8 @@ class Context:
     tables: dict[str, UserTable]
     half_years: dict[str, HalfYears]
     """By flow, for the nowcasts that read the register."""
-    observed_moves: dict[str, Moves]
-    """Shared by the scenarios that read the same views, since these rates are most of a projection's memory."""
+    observed_moves: list[Moves]
+    """The rates between regions of this command's earlier scenarios."""
     hypotheses: list[tuple[str, str, str]] = field(default_factory=list)
     """The setting, source and description of each."""
     warnings: list[Finding] = field(default_factory=list)

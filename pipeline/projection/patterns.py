@@ -4,7 +4,7 @@ import numpy as np
 
 from ...projector.axes import MEN, Array
 from ...projector.cohorts import cohort_flows, moving_rates
-from ...warehouse.database import literal
+from ...warehouse.literals import literal
 from ..errors import DataError, SettingsError
 from ..running.arrays import AGES, SEXES, read_array
 from ..running.provenance import Reading

@@ -6,6 +6,7 @@ from datetime import date
 
 from ...warehouse.database import Database, product_version
 from ...warehouse.runs import store_runs
+from ...warehouse.scope import Scope
 from ...warehouse.workspace import workspace
 from ..components.months.start import find_start
 from ..errors import DataError, InputError
@@ -13,8 +14,8 @@ from ..estimation.command import REGISTER_KINDS, default_method, estimation
 from ..loading.command import Request, folder_requests, load_files
 from ..loading.storing import Load
 from ..periods import Quarter
-from ..running.findings import estimate_variables
 from ..running.history import Run, stored_run, stored_runs
+from ..running.scopes import estimate_scope
 from ..running.territory import opening_run
 from ..session import PathLike, Progress, connect, silent, warehouse_path
 from ..settings.overrides import EstimateSettings, method_settings
@@ -105,8 +106,8 @@ def _next_quarter(db: PathLike | None) -> Quarter:
 def _same_run(database: Database, wanted: Quarter, as_of: date, settings: EstimateSettings) -> int | None:
     """A run of this version with the same settings, loads and published stocks. A published one comes first."""
     start = None if isinstance(settings, RunSettings) else find_start(database, wanted, as_of, settings)
-    variables = estimate_variables(wanted, as_of, settings) if isinstance(settings, RunSettings) else {}
-    with workspace(database, start.variables() if start else variables) as views:
+    scope = estimate_scope(wanted, as_of, settings) if isinstance(settings, RunSettings) else Scope()
+    with workspace(database, start.scope if start else scope) as views:
         views.evaluate("staging.openings")
         opening = start.run if start else opening_run(views)
         return database.value(

@@ -100,8 +100,7 @@ class _Catalogue:
         view, _, column = name.rpartition(".")
         if view in self.definitions:
             # A run's stock may stand in for a loaded one, and following it there would make everything a source.
-            sources = self.query(view).sources(column)
-            return tuple(each for each in sources if view != "staging.stocks" or not each.startswith("store."))
+            return () if view == "staging.opening_stocks" else tuple(self.query(view).sources(column))
         if view.removeprefix("store.") in PROJECTED and self.types[name] == "DOUBLE":
             return self.projector_inputs
         return (COPIED[name],) if name in COPIED else ()

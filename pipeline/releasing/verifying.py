@@ -8,6 +8,7 @@ from pathlib import Path
 
 from ...warehouse.database import Database, product_version
 from ...warehouse.runs import NewRun, result_tables, store_aside
+from ...warehouse.scope import Scope
 from ..errors import InputError
 from ..periods import Quarter
 from ..running.history import Run, stored_run
@@ -44,7 +45,7 @@ def verify(
         raise InputError(f"--tolerance is {tolerance}. It must be zero or more.")
     with connect(db, "read") as database:
         run = stored_run(database, run_id)
-        database.pin("seen_by", str(run_id))
+        database.pin(Scope(seen_by=run_id))
         with _computed_again(database, run, progress) as again:
             progress("Comparing")
             store_aside(database, run_id, again)
@@ -72,7 +73,7 @@ def _computed_again(database: Database, run: Run, progress: Progress) -> Iterato
             yield again
         return
 
-    from ..projection.batch import Start, project_batch
+    from ..projection.scenario import Start, project_scenario
 
     preset = {
         key: value for key, value in projection_preset(run.method).items() if key not in ("editions", "scenarios")
@@ -84,7 +85,7 @@ def _computed_again(database: Database, run: Run, progress: Progress) -> Iterato
             document = overridden(document, {setting: str(Path(folder) / setting)})
         chosen = Chosen(validated(ProjectionSettings, document, preset), {}, {}, run.scenario)
         start = Start(int(run.period[:4]), opening_run, database.value("select area from staging.territory"), "")
-        yield project_batch(database, start, [chosen], progress)[0]
+        yield project_scenario(database, start, chosen, progress)
 
 
 def _largest_gap(database: Database, table: str, run_id: int) -> tuple[float, str, int]:

@@ -2,13 +2,10 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
-from datetime import date
 from typing import Literal
 
 from ...warehouse.workspace import Workspace
 from ..errors import DataError
-from ..periods import Quarter
-from ..settings.schema import RunSettings
 from .shock_years import in_words, shocks_in_windows
 
 LISTED_ERRORS = 12
@@ -23,18 +20,6 @@ class Finding:
     severity: Literal["error", "warning"]
     check_name: str
     message: str
-
-
-def estimate_variables(quarter: Quarter, as_of: date, settings: RunSettings) -> dict[str, str]:
-    """What makes the views show one estimate's knowledge."""
-    return {
-        "period": str(quarter),
-        "as_of": as_of.isoformat(),
-        "settings": settings.to_json(),
-        "trends": "fertility,male_share,regional_fertility,mortality,ax,lexis,brass",
-        "splits": "",
-        "first_year": str(quarter.year - settings.years_in_reach),
-    }
 
 
 def findings(views: Workspace, *scopes: str, only: Collection[str] = (), since: int = 0) -> list[Finding]:

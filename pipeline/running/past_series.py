@@ -30,11 +30,6 @@ _SERIES = {
 }
 
 
-def past_variables(area: str, first_year: int) -> dict[str, str]:
-    """What makes a workspace hold that area's years from then on, and little else."""
-    return {"territory": area, "splits": "", "first_year": str(first_year), "first_migration_year": str(first_year)}
-
-
 def observed_series(
     views: Workspace, area: str, years: range, with_rates: bool = True
 ) -> dict[str, dict[float, float]]:

@@ -7,7 +7,7 @@ from pathlib import Path
 import duckdb
 import numpy as np
 
-from ...warehouse.database import literal
+from ...warehouse.literals import literal
 from ...warehouse.rows import Columns
 from ..errors import InputError
 from ..estimation.command import estimate

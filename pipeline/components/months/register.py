@@ -7,11 +7,13 @@ import numpy as np
 
 from ....projector.axes import MONTHS, Array
 from ....warehouse.database import Database
+from ....warehouse.scope import Scope
 from ....warehouse.workspace import workspace
 from ...errors import DataError
 from ...estimation.register.estimator import apply_estimator
 from ...periods import Quarter
 from ...running.findings import Finding, findings
+from ...running.scopes import quarter_scope
 from ...running.territory import Territory
 from .context import FLOWS
 from .source import Series, read_series
@@ -106,8 +108,8 @@ def _read_year(database: Database, start: Start, register: Register, year: int, 
     """Add the year's first months to the register, if it passes its checks."""
     quarter, own = Quarter(year, -(-months // 3)), start.settings.padron_register
     settings = start.settings.model_copy(update={"padron_register": own.model_copy(update={"detailed_flows": False})})
-    variables = {"period": str(quarter), "as_of": as_of.isoformat(), "settings": settings.to_json(), "splits": ""}
-    with workspace(database, variables | {"territory": start.area, "first_year": str(year - 1)}) as views:
+    scope = quarter_scope(quarter, as_of, settings) | Scope(territory=start.area, splits=(), first_year=year - 1)
+    with workspace(database, scope) as views:
         territory = Territory.read(views)
         if territory.is_part:
             return False  # Its series are for all of ref.regions.

@@ -6,9 +6,11 @@ from datetime import date
 
 from ....projector.shocks import LONGEST_SHOCK
 from ....warehouse.database import Database
+from ....warehouse.scope import Scope
 from ....warehouse.workspace import Workspace, workspace
 from ...errors import DataError, SettingsError
 from ...periods import Quarter
+from ...running.scopes import quarter_scope
 from ...settings.combined_schema import CombinedSettings
 
 _STOCKS = """
@@ -77,28 +79,24 @@ class Start:
         spans = (settings.migration.mean_years, settings.intervals.history_years + 1, settings.mortality.trend_years)
         return min(min(self.loaded_year, self.year) - max(spans), self.first_regional_year)
 
-    def variables(self) -> dict[str, str]:
-        """What makes the views show this estimate's knowledge."""
-        return _known(self.quarter, self.as_of, self.settings) | {
-            "territory": self.area,
-            "trends": "lexis",
-            "splits": "birthplace",
-            "first_year": str(self.first_year),
-            "first_area_year": str(self.first_regional_year),
-            "first_regional_year": str(self.year - 1),
-            "first_migration_year": str(self.first_migration_year),
-        }
-
-
-def _known(quarter: Quarter, as_of: date, settings: CombinedSettings) -> dict[str, str]:
-    return {"period": str(quarter), "as_of": as_of.isoformat(), "settings": settings.to_json()}
+    @property
+    def scope(self) -> Scope:
+        return quarter_scope(self.quarter, self.as_of, self.settings) | Scope(
+            territory=self.area,
+            trends=("lexis",),
+            splits=("birthplace",),
+            first_year=self.first_year,
+            first_area_year=self.first_regional_year,
+            first_regional_year=self.year - 1,
+            first_migration_year=self.first_migration_year,
+        )
 
 
 def find_start(database: Database, quarter: Quarter, as_of: date, settings: CombinedSettings) -> Start:
-    known = _known(quarter, as_of, settings)
+    known = quarter_scope(quarter, as_of, settings)
     with workspace(database, known) as views:
         area, loaded_year = _latest_stock(views, quarter, settings.territory)
-    with workspace(database, known | {"territory": area}) as views:
+    with workspace(database, known | Scope(territory=area)) as views:
         views.evaluate("staging.openings", "staging.sources")
         published = database.row("select year(date), run_id from staging.openings order by date desc")
         table_years = dict(

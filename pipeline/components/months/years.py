@@ -135,7 +135,7 @@ def open_sources(database: Database, start: Start, progress: Progress) -> Iterat
     """They can read the views only inside the block."""
     progress("Reading the counts, the tables and any register")
     register = read_register(database, start)
-    with workspace(database, start.variables()) as views:
+    with workspace(database, start.scope) as views:
         views.evaluate(*VIEWS, *(name for name, _ in views.checks(*DATA_SCOPES, "counted")))
         found = findings(views, *DATA_SCOPES, since=start.first_regional_year) + findings(
             views, "counted", since=start.year

@@ -7,6 +7,7 @@ import numpy as np
 from ....projector.axes import MONTHS
 from ....warehouse.database import Database
 from ....warehouse.runs import NewRun, RunHeader, held_outside_workspace
+from ....warehouse.scope import Scope
 from ....warehouse.workspace import workspace
 from ...components.months.context import Context
 from ...components.months.monthly_year import MonthlyYear
@@ -28,7 +29,7 @@ def combined_run(
     database: Database, quarter: Quarter, as_of: date, settings: CombinedSettings, progress: Progress
 ) -> NewRun:
     start = find_start(database, quarter, as_of, settings)
-    with workspace(database, {"territory": settings.territory} if settings.territory else {}) as views:
+    with workspace(database, Scope(territory=settings.territory or None)) as views:
         territory = Territory.read(views)
         regions = held_outside_workspace(database, provenance.REGIONS)
     with open_sources(database, start, progress) as sources:

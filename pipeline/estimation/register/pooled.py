@@ -76,8 +76,8 @@ class Pooled:
 
 
 def apply_pooled(views: Workspace, quarter: Quarter, as_of: date, settings: Register) -> Pooled | None:
-    """Put its months in `private.estimated_months`."""
-    views.evaluate("private.estimated_months")
+    """Hand its months to the workspace."""
+    views.evaluate("staging.register_counts")
     database, own = views.database, settings.pooled
     first_report, last_report = database.rows(
         "select min(receipt_number), max(receipt_number) from staging.register_counts"
@@ -107,18 +107,14 @@ def apply_pooled(views: Workspace, quarter: Quarter, as_of: date, settings: Regi
         cells[-len(each.events) :] = each.events[-len(cells) :]
         if not register[name].is_removal:
             np.maximum(cells, floor, out=cells)
-    database.execute(
-        """
-        update private.estimated_months
-        set
-            estimate = coalesce(
-                $1[list_position($2, series)][nullif(greatest(macros.month_number(month) - $3, 0), 0) + 1], registered
-            ),
-            method = 'pooled', growth = null, earlier_estimate = null, is_short_history = false
-        """,
-        *(estimates.tolist(), list(settings.series), first),
+    rows, months = np.indices(estimates[:, 1:].shape)  # The first month also holds every earlier move.
+    views.supply(
+        "private.supplied_months",
+        series=np.array(list(settings.series))[rows.ravel()].tolist(),
+        month_number=(first + 1 + months.ravel()).tolist(),
+        method=["pooled"] * rows.size,
+        estimate=estimates[:, 1:].ravel().tolist(),
     )
-    database.execute("update private.estimated_months set coefficient = estimate / nullif(registered, 0)")
     year, found = slice(january - first, None), []
     # Two years after the quarter, what still arrives is too little to be missed.
     if present < january + quarter.months[-1] + 2 * MONTHS:

@@ -5,7 +5,7 @@ from pathlib import Path
 import duckdb
 import pandas as pd
 
-from ....warehouse.database import literal
+from ....warehouse.literals import literal
 from ..spreadsheet_text import as_text
 from .sheets import Sheet
 

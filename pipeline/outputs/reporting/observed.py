@@ -4,8 +4,10 @@ from dataclasses import dataclass
 from datetime import date
 
 from ....projector.axes import Array
+from ....warehouse.scope import Scope
 from ....warehouse.workspace import workspace
-from ...running.past_series import Series, observed_series, past_variables
+from ...running.past_series import Series, observed_series
+from ...running.scopes import past_scope
 from .subject import Subject, stock_array
 
 
@@ -25,15 +27,15 @@ def observed(subject: Subject, years: int, with_rates: bool) -> Observed:
     """Up to that many years before the run's own."""
     database, run, area = subject.database, subject.run_label.run, subject.run_label.territory
     first, stored = subject.year - years, subject.database.records("from store.runs where run_id = ?", run.run_id)[0]
-    variables = past_variables(area, first) | {
-        "seen_by": str(run.run_id),
-        "period": run.period,
-        "as_of": str(run.as_of if run.kind == "estimate" else date(subject.year - 1, 12, 31)),
-        "settings": stored["settings"],
+    scope = past_scope(area, first) | Scope(
+        seen_by=run.run_id,
+        period=run.period,
+        as_of=run.as_of if run.kind == "estimate" else date(subject.year - 1, 12, 31),
+        settings=stored["settings"],
         # An estimate opens only from a published run, which the views find by themselves.
-        **({"opening_run": str(stored["opening_run"])} if stored["opening_run"] and run.kind != "estimate" else {}),
-    }
-    with workspace(database, variables) as views:
+        opening_run=None if run.kind == "estimate" else stored["opening_run"],
+    )
+    with workspace(database, scope) as views:
         series = observed_series(views, area, range(first, subject.year), with_rates)
         stocks = {
             day: stock_array(database, "staging.population where area = ? and date = ?", area, day)

@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from ....warehouse.database import literal
+from ....warehouse.literals import literal
 from ....warehouse.star import SCHEMA, star_tables
 from ...errors import InputError
 from ...session import PathLike, Progress, connect, scratch_folder, silent

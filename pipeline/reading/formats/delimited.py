@@ -10,7 +10,8 @@ from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 
-from ....warehouse.database import Database, literal
+from ....warehouse.database import Database
+from ....warehouse.literals import literal
 from ...errors import InputError
 from . import limits
 from .table import TOP_ROWS, Table, footer_start, padded

@@ -5,7 +5,8 @@ from pathlib import Path
 
 import duckdb
 
-from ....warehouse.database import Database, literal
+from ....warehouse.database import Database
+from ....warehouse.literals import literal
 from ...errors import InputError
 from .delimited import DelimitedTable, first_lines, sql_path
 from .layouts import Layout, LayoutColumn, span

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ....warehouse.database import Database, literal
+from ....warehouse.database import Database
+from ....warehouse.literals import literal
 from ..formats import limits
 from ..formats.table import SPACES, Table
 from ..vocabulary.guide import Guide

@@ -2,16 +2,16 @@
 -- @check error
 with series as (
     select
-        nowcast.series,
-        macros.month_number(max(nowcast.month))
+        estimated.series,
+        macros.month_number(max(estimated.month))
         - coalesce(
-            macros.month_number(max(nowcast.month) filter (where nowcast.method != 'trend')),
-            macros.month_number(min(nowcast.month)) - 1
+            macros.month_number(max(estimated.month) filter (where estimated.method != 'trend')),
+            macros.month_number(min(estimated.month)) - 1
         ) as months,
-        arg_max(nowcast.estimate, nowcast.month) as estimate
-    from private.estimated_months as nowcast
-    inner join staging.context as context on nowcast.month <= context.last_month
-    group by nowcast.series
+        arg_max(estimated.estimate, estimated.month) as estimate
+    from private.estimated_months as estimated
+    inner join staging.context as context on estimated.month <= context.last_month
+    group by estimated.series
 )
 
 select

@@ -3,14 +3,14 @@
 -- @check warning
 with used as (
     select
-        nowcast.series,
-        nowcast.month,
-        nowcast.coefficient,
-        macros.month_number(nowcast.month) - 12 * nowcast.lookback_years as earlier_number,
-        macros.month_number(context.as_of) - macros.month_number(nowcast.month) as delay
-    from private.estimated_months as nowcast
-    inner join staging.context as context on nowcast.month between context.first_month and context.last_month
-    where nowcast.method = 'expansion' and nowcast.earlier_estimate is not null
+        estimated.series,
+        estimated.month,
+        estimated.coefficient,
+        macros.month_number(estimated.earlier_month) as earlier_number,
+        macros.month_number(context.as_of) - macros.month_number(estimated.month) as delay
+    from private.estimated_months as estimated
+    inner join staging.context as context on estimated.month between context.first_month and context.last_month
+    where estimated.method = 'expansion' and estimated.earlier_estimate is not null
 ),
 
 history as (

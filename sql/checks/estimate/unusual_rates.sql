@@ -3,14 +3,14 @@
 -- @check warning
 with moves as (
     select
-        nowcast.series,
-        macros.exact_sum(if(year(nowcast.month) = context.year, nowcast.estimate, null)) as latest,
-        macros.exact_sum(if(year(nowcast.month) < context.year, nowcast.estimate, null)) as usual
-    from private.estimated_months as nowcast
+        estimated.series,
+        macros.exact_sum(if(year(estimated.month) = context.year, estimated.estimate, null)) as latest,
+        macros.exact_sum(if(year(estimated.month) < context.year, estimated.estimate, null)) as usual
+    from private.estimated_months as estimated
     inner join staging.context as context
-        on context.year - year(nowcast.month) in (0, 1) and month(nowcast.month) <= context.months
-    group by nowcast.series
-    having count(nowcast.estimate) = 2 * max(context.months)
+        on context.year - year(estimated.month) in (0, 1) and month(estimated.month) <= context.months
+    group by estimated.series
+    having count(estimated.estimate) = 2 * max(context.months)
 ),
 
 events as (

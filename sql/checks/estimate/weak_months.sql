@@ -2,26 +2,26 @@
 -- @check warning
 with months as (
     select
-        nowcast.series,
-        nowcast.month,
+        estimated.series,
+        estimated.month,
         unnest([
             if(
-                nowcast.method = 'expansion' and nowcast.earlier_estimate is null and nowcast.registered > 0,
+                estimated.method = 'expansion' and estimated.earlier_estimate is null and estimated.registered > 0,
                 format(
                     'are raw counts, and so too low: there are no records {} year(s) earlier to expand them by. Load '
                     || 'earlier records, or lower register.series.{}.lookback_years',
-                    nowcast.lookback_years, nowcast.series
+                    year(estimated.month) - year(estimated.earlier_month), estimated.series
                 ),
                 null
             ),
-            if(nowcast.is_short_history and nowcast.estimate > 0, 'are extrapolated from a short history', null),
+            if(estimated.is_short_history and estimated.estimate > 0, 'are extrapolated from a short history', null),
             if(
-                nowcast.method = 'trend' and nowcast.estimate < nowcast.registered,
+                estimated.method = 'trend' and estimated.estimate < estimated.registered,
                 'are extrapolated to less than is already registered', null
             )
         ]) as reason
-    from private.estimated_months as nowcast
-    inner join staging.context as context on nowcast.month between context.first_month and context.last_month
+    from private.estimated_months as estimated
+    inner join staging.context as context on estimated.month between context.first_month and context.last_month
 )
 
 select

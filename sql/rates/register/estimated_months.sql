@@ -1,82 +1,28 @@
--- One row per series and month: its coefficient, its growth, and its estimate by one or the other (INE 2012, chapter
--- 5). Each month rests on earlier estimates, so the months are walked in order, carrying the estimates and their growth
--- ratios as lists, newest first. A month that needs a trend and has too little history has no estimate.
+-- One row per series and month: its moves by the run's estimator, which is the official rule unless another supplies
+-- its own. A month that such an estimator leaves out is complete as registered.
 -- @private
-with recursive months as materialized (
-    select
-        months.*,
-        settings.max_coefficient,
-        settings.growth_base_months as base_months,
-        settings.trend_months,
-        generate_series(12, 12 * settings.season_years, 12) as season_lags
-    from private.register_months as months
-    cross join staging.settings as settings
-),
-
-walk as (
-    select
-        series,
-        0::bigint as position,
-        null::double as earlier_estimate,
-        null::double as coefficient,
-        false as is_trend,
-        null::double as growth,
-        false as is_short_history,
-        []::double[] as estimates,
-        []::double[] as growths
-    from months
-    where position = 1
-    union all
-    select
-        series,
-        position,
-        earlier_estimate,
-        coefficient,
-        is_trend,
-        growth,
-        list_count(trend_terms || season_terms) < trend_months + len(season_lags) as is_short_history,
-        [if(is_trend, growth * base, coefficient * registered)] || estimates as next_estimates,
-        [if(months_since_first_record >= base_months, next_estimates[1] / nullif(base, 0), null)] || growths
-            as next_growths
-    from (
-        -- noqa: disable=RF02
-        select
-            months.*,
-            walk.estimates,
-            walk.growths,
-            -- Records are never taken back, so an earlier month cannot have had fewer moves than it has records.
-            greatest(walk.estimates[12 * lookback_years], earlier_registered_now) as reference,
-            if(earlier_registered_now = 0, null, reference) as earlier_estimate,
-            if(earlier_registered_now = 0, 1, reference / nullif(earlier_registered, 0)) as expansion,
-            expansion as coefficient,
-            is_extrapolated or expansion is null or expansion >= max_coefficient as is_trend,
-            walk.estimates[1:base_months] as base_terms,
-            if(list_count(base_terms) = base_months, list_sum(base_terms), null) as base,
-            walk.growths[1:trend_months] as trend_terms,
-            list_select(walk.growths, season_lags) as season_terms,
-            coalesce(
-                trend_weight * list_avg(trend_terms) + (1 - trend_weight) * list_avg(season_terms),
-                list_avg(trend_terms || season_terms),
-                -- Enough months, but so empty that they give no ratio: the level stays.
-                if(list_count(walk.estimates) > base_months, 1 / base_months, null)
-            ) as growth
-        from walk
-        inner join months on walk.series = months.series and walk.position + 1 = months.position
-        -- noqa: enable=RF02
-    ) as terms
+with estimator as (
+    select max(method) as method
+    from private.supplied_months
 )
 
 select
-    months.series,
-    macros.month_start(months.month_number) as month,
-    months.registered,
-    months.lookback_years,
-    walk.earlier_estimate,
-    months.earlier_registered,
-    walk.coefficient,
-    if(walk.is_trend, 'trend', 'expansion') as method,
-    if(walk.is_trend, walk.growth, null) as growth,
-    walk.is_trend and walk.is_short_history as is_short_history,
-    walk.estimates[1] as estimate
-from walk
-inner join months on walk.series = months.series and walk.position = months.position
+    official.series,
+    official.month,
+    official.registered,
+    official.earlier_month,
+    official.earlier_registered,
+    coalesce(estimator.method, official.method) as method,
+    if(estimator.method is null, official.estimate, coalesce(supplied.estimate, official.registered)) as estimate,
+    if(
+        estimator.method is null,
+        official.coefficient,
+        coalesce(supplied.estimate, official.registered) / nullif(official.registered, 0)
+    ) as coefficient,
+    if(estimator.method is null, official.earlier_estimate, null) as earlier_estimate,
+    if(estimator.method is null, official.growth, null) as growth,
+    estimator.method is null and official.is_short_history as is_short_history
+from rates.expansion_coefficients as official
+cross join estimator
+left join private.supplied_months as supplied
+    on official.series = supplied.series and macros.month_number(official.month) = supplied.month_number

@@ -3,14 +3,14 @@
 -- @column estimate: Moves estimated for the month; empty where a trend is needed and there is too little history.
 select
     context.as_of,
-    nowcast.month,
-    nowcast.series,
+    estimated.month,
+    estimated.series,
     series.flow,
-    nowcast.registered,
-    nowcast.coefficient,
-    nowcast.growth,
-    nowcast.method,
-    nowcast.estimate
-from private.estimated_months as nowcast
-inner join ref.series as series on nowcast.series = series.series
+    estimated.registered,
+    estimated.coefficient,
+    estimated.growth,
+    estimated.method,
+    estimated.estimate
+from private.estimated_months as estimated
+inner join ref.series as series on estimated.series = series.series
 cross join staging.context as context

@@ -26,7 +26,7 @@ with models as (
         ('regional_emigration', 'regional departures abroad', 'migration', ''),
         ('internal', 'regional moves between regions', 'migration', '')
     ) as models (model, input, section, prefix)
-    where coalesce(list_contains(string_split(getvariable('trends')::varchar, ','), models.model), true)
+    where coalesce(list_contains(getvariable('trends')::varchar[], models.model), true)
 ),
 
 keys as (

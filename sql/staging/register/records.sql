@@ -5,16 +5,14 @@ with replaced as (
         replaced.load_id,
         replaced.source_row
     from raw.replaced_variations as replaced
-    inner join staging.loads as loads on replaced.replaced_by = loads.load_id
+    inner join staging.register_loads as loads on replaced.replaced_by = loads.load_id and loads.is_in_force
     inner join staging.context as context on replaced.replaced_on <= context.as_of
 ),
 
 -- This is usually empty, and then costs the scan nothing.
 unseen as (
-    select load_id from raw.loads
-    where kind = 'variations'
-    except
-    select load_id from staging.loads
+    select load_id from staging.register_loads
+    where kind = 'variations' and not is_in_force
 )
 
 select records.*

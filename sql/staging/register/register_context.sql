@@ -14,7 +14,7 @@ with rules as (
 wanted as (
     select
         *,
-        getvariable('months_only') is null as has_shares
+        not coalesce(getvariable('months_only')::boolean, false) as has_shares
     from staging.context
 )
 

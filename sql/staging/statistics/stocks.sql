@@ -8,8 +8,7 @@ with opening as (
         stocks.sex,
         stocks.age,
         stocks.population
-    from store.population as stocks
-    inner join staging.openings as openings on stocks.run_id = openings.run_id and stocks.date = openings.date
+    from staging.opening_stocks as stocks
     inner join ref.region_areas as areas on stocks.region = areas.region
 ),
 

@@ -1,10 +1,8 @@
 """Every setting of a projection changes it."""
 
-import re
-
 import pytest
-from padron import pipeline, sql
-from padron.pipeline.projection import batch
+from padron import pipeline
+from padron.pipeline.projection import scenario
 from padron.pipeline.settings.layers import projection_settings
 from padron.pipeline.settings.presets import PROJECTION_PRESETS, leaves, read_preset
 from sweeps import sampled
@@ -171,7 +169,7 @@ def test_no_setting_is_left_out_of_these_tests():
     ("base", "changes"), sampled(sorted(CHANGES, key=lambda group: len(group[1])), every=len(CHANGES))
 )
 def test_each_setting_changes_the_figures(detailed, monkeypatch, base, changes):
-    monkeypatch.setattr(batch, "findings", lambda *_: [])  # The checks are a third of a small run's time.
+    monkeypatch.setattr(scenario, "findings", lambda *_: [])  # The checks are a third of a small run's time.
     scenarios = {f"scenarios.{key.replace('.', '-')}.{key}": value for key, value in changes.items()}
     runs = pipeline.project_scenarios(
         base.get("method", "ine-2013"), base_year=2013, settings=BASE | base | scenarios, db=detailed.path
@@ -182,17 +180,6 @@ def test_each_setting_changes_the_figures(detailed, monkeypatch, base, changes):
     )
     figures = {run.scenario: events[run.run_id] + indicators[run.run_id] for run in runs}
     assert [key for key in changes if figures[key.replace(".", "-")] == figures["central"]] == []
-
-
-def test_no_view_reads_a_setting_that_scenarios_may_differ_in_within_one_evaluation():
-    paths = {path for model in sql.models() for path in re.findall(r"'\$\.([\w.]+)'", model.sql)}
-    windows = {
-        key
-        for key in leaves(read_preset("projection"))
-        if key.endswith(("window_years", "min_years", "lag_years", "first_t")) and key != "uncertainty.min_years"
-    }
-    assert len(paths) > 30
-    assert [key for key in paths | windows if batch.NOT_IN_VIEWS.fullmatch(key)] == []
 
 
 @pytest.mark.parametrize("name", PROJECTION_PRESETS)

@@ -11,7 +11,7 @@ from .....warehouse.database import Database
 from .....warehouse.workspace import workspace
 from ....errors import InputError
 from ....periods import Quarter
-from ....running.findings import estimate_variables
+from ....running.scopes import estimate_scope
 from ....session import PathLike, connect
 from ....settings.overrides import estimate_settings
 from . import records
@@ -47,8 +47,8 @@ def compile_counts(
         raise InputError(f"--dialect is {dialect!r}. It must be {' or '.join(HEX_TO_NUMBER)}.")
     period, source = Quarter.parse(quarter), _table(table, dialect)
     known_at, typed = period.as_of(as_of), records.typed([without] if isinstance(without, str) else without)
-    variables = estimate_variables(period, known_at, estimate_settings(config, settings or {}))
-    with connect(db, "read") as database, workspace(database, variables) as views:
+    scope = estimate_scope(period, known_at, estimate_settings(config, settings or {}))
+    with connect(db, "read") as database, workspace(database, scope) as views:
         views.evaluate("staging.register_context", "ref.regions")
         models = dict(database.rows("select name, definition from meta.models"))
         columns = "select * exclude (load_id, source_row, period, as_of, settings_hash, row_count) from raw.counts"

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Sequence
 
-from .....warehouse.database import literal
+from .....warehouse.literals import literal
 from ....errors import InputError
 from ....loading.kinds import KINDS, MAX_WEIGHT, ROUTE
 from ....reading.vocabulary.dates import FIRST_YEAR, LAST_YEAR

@@ -1,24 +1,25 @@
-"""Projecting the scenarios that can read one evaluation of the views."""
+"""One scenario of a projection, from its settings to a run that is ready to be stored."""
 
-import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 
+from ...projector.moves import Moves
 from ...warehouse.database import Database
 from ...warehouse.rows import Rows
 from ...warehouse.runs import NewRun, RunHeader
+from ...warehouse.scope import Scope
 from ...warehouse.workspace import Workspace, workspace
 from ..errors import DataError, SettingsError
 from ..running import capacity
 from ..running.findings import findings, warnings_or_refuse
-from ..running.past_series import Series, observed_series, past_variables
+from ..running.past_series import Series, observed_series
 from ..running.provenance import LENDERS
+from ..running.scopes import past_scope, projection_scope
 from ..running.territory import Territory, opening_run
 from ..session import Progress
 from ..settings.layers import CENTRAL, Chosen
-from ..settings.presets import leaves
 from ..settings.projection_schema import ProjectionSettings
 from .needs import trends_in_use
 from .nowcast import read_half_years
@@ -27,14 +28,6 @@ from .release import release_rows
 from .tables import UserTable, read_tables
 from .uncertainty import with_trajectories
 from .years import Assumptions, opening_stocks, projected_years
-
-NOT_IN_VIEWS = re.compile(
-    r"target_years|(indicators|uncertainty)\..*|internal\.(level|flow)"
-    r"|fertility\.(tfr|tfr_sd|mean_age|male_share|deviations|join_years|regions\.(smooth_base|join_years))"
-    r"|fertility\.(native|foreign)\..*|mortality\.(e0_men|e0_women|logistic\.(graduation|men\..*|women\..*))"
-    r"|(immigration|emigration)\.(model|flow|index|(national|native|foreign|stages)\..*)"
-)
-"""Settings that no view reads. Scenarios that differ in any other need their own evaluation."""
 
 
 @dataclass(frozen=True)
@@ -47,45 +40,35 @@ class Start:
     """The code of all the loaded territory."""
     survey: str
     """The description of the survey, if one was read."""
+    observed_moves: list[Moves] = field(default_factory=list)
+    """The distinct rates between regions so far. They are most of a projection's memory, so scenarios share them."""
 
 
-def view_settings(settings: ProjectionSettings) -> dict[str, object]:
-    return {key: value for key, value in leaves(settings.model_dump()).items() if not NOT_IN_VIEWS.fullmatch(key)}
-
-
-def project_batch(database: Database, start: Start, batch: list[Chosen], progress: Progress) -> list[NewRun]:
-    """The scenarios' runs, ready to be stored. They have the same `view_settings`."""
-    first, base = batch[0].settings, start.base_year
-    territory = _territory(database, first, start.whole)
-    tables = [read_tables(database, chosen.settings, territory) for chosen in batch]
-    half_years = [read_half_years(database, chosen.settings, territory, base) for chosen in batch]
-    trends = {
-        trend
-        for chosen, own in zip(batch, tables, strict=True)
-        for trend in trends_in_use(chosen.settings, own, territory, base)
-    }
-    years, runs = range(base, base + first.years), []
-    moves = {}
-    variables, past = _variables(start, first, territory, sorted(trends)), {}
-    if reach := max(
-        each.settings.uncertainty.history_years * bool(each.settings.uncertainty.trajectories) for each in batch
-    ):
+def project_scenario(database: Database, start: Start, chosen: Chosen, progress: Progress) -> NewRun:
+    """Its years are projected only as its rows are read."""
+    settings, base, past = chosen.settings, start.base_year, {}
+    territory = _territory(database, settings, start.whole)
+    tables = read_tables(database, settings, territory)
+    half_years = read_half_years(database, settings, territory, base)
+    trends = tuple(sorted(set(trends_in_use(settings, tables, territory, base))))
+    scope = projection_scope(base, settings, territory.whole, start.from_run) | Scope(trends=trends)
+    if settings.uncertainty.trajectories:
         progress("Reading the past, for its uncertainty")
-        with workspace(database, variables | past_variables(territory.whole, base - reach)) as views:
-            past = observed_series(views, territory.whole, range(base - reach, base))
-    with workspace(database, variables) as views:
-        if first.regional_years:
-            _refuse_too_large(views, territory, first, tables[0].get("internal"))
+        history = range(base - settings.uncertainty.history_years, base)
+        with workspace(database, scope | past_scope(territory.whole, history.start)) as views:
+            past = observed_series(views, territory.whole, history)
+    with workspace(database, scope) as views:
+        if settings.regional_years:
+            _refuse_too_large(views, territory, settings, tables.get("internal"))
         progress("Computing rates and trends")
-        scopes = ["data", "trends", *["regions"] * bool(first.regional_years)]
-        scopes += ["splits"] * (first.by_birthplace or first.uses_orders)
-        warnings = warnings_or_refuse(findings(views, *scopes), f"The projection from {base}")
-        for chosen, own_tables, halves in zip(batch, tables, half_years, strict=True):
-            progress(f"Reading the assumptions of scenario {chosen.scenario}")
-            context = Context(views, territory, chosen, years, own_tables, halves, moves, warnings=list(warnings))
-            with _naming(chosen.scenario):
-                runs.append(_run(context, start, past))
-    return runs
+        subjects = ["data", "trends", *["regions"] * bool(settings.regional_years)]
+        subjects += ["splits"] * (settings.by_birthplace or settings.uses_orders)
+        warnings = warnings_or_refuse(findings(views, *subjects), f"The projection from {base}")
+        progress(f"Reading the assumptions of scenario {chosen.scenario}")
+        years = range(base, base + settings.years)
+        context = Context(views, territory, chosen, years, tables, half_years, start.observed_moves, warnings=warnings)
+        with _naming(chosen.scenario):
+            return _run(context, start, past)
 
 
 @contextmanager
@@ -145,27 +128,8 @@ def _territory(database: Database, settings: ProjectionSettings, whole: str) -> 
             f"Setting territory = {code!r}: ref.regions has no such code. Name one of its areas with --set "
             f"territory=CODE, or all of it with --set territory={whole}."
         )
-    with workspace(database, {"territory": code}) as views:
+    with workspace(database, Scope(territory=code)) as views:
         territory = Territory.read(views)
     territory.refuse_unknown("mortality.regions.last_age_in", settings.mortality.regions.last_age_in)
     territory.refuse_unknown("fertility.orders.double_log_in", settings.fertility.orders.double_log_in)
     return territory
-
-
-def _variables(start: Start, settings: ProjectionSettings, territory: Territory, trends: list[str]) -> dict[str, str]:
-    """What makes the views show one projection's knowledge."""
-    base, lag = start.base_year, settings.vital_statistics.max_lag_years
-    variables = {
-        "period": f"{base}-{base + settings.years}",
-        "as_of": f"{base - 1}-12-31",
-        "settings": settings.to_json(),
-        "territory": territory.whole,
-        "trends": ",".join(trends),
-        "splits": "birthplace," * settings.by_birthplace + "order" * settings.uses_orders,
-        "first_year": str(base - settings.years_in_reach),
-        "first_regional_year": str(base - settings.regional_years_in_reach),
-        "first_migration_year": str(base - lag + 1 - max(settings.migration.window_years, settings.regression_years)),
-        "is_national": str(not settings.regional_years),
-        "months_only": "true",
-    }
-    return variables if start.from_run is None else variables | {"opening_run": str(start.from_run)}
