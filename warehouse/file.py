@@ -10,6 +10,8 @@ from .attaching import attached, log_of, refuse_absent, remove
 from .copies import back_up
 from .database import Database, utc_now
 from .errors import LockedError, WarehouseError
+from .kept import Writer
+from .serving import serve
 
 Mode = Literal["read", "write", "create"]
 
@@ -24,23 +26,32 @@ def open_warehouse(path: Path, mode: Mode, default_settings: str) -> Iterator[Da
     if mode == "create" and not path.exists():
         with _created(path) as database:
             _bring_up_to_date(database, path, default_settings)
-            yield database
+            yield from _opened(database, mode)
         return
     refuse_absent(path)
     with attached(path, read_only=mode == "read") as database:
         version = migrations.format_version(database, path)
         if version == migrations.latest_version() and views.are_current(database, default_settings):
-            yield database
+            yield from _opened(database, mode)
             return
     if 0 < version < migrations.latest_version():
         back_up(path, path.with_name(f"{path.stem}-format{version}-{utc_now():%Y%m%d-%H%M%S}{path.suffix}"))
     with attached(path, read_only=False) as database:
         _bring_up_to_date(database, path, default_settings)
         if mode != "read":
-            yield database
+            yield from _opened(database, mode)
             return
     with attached(path, read_only=True) as database:
         yield database
+
+
+def _opened(database: Database, mode: Mode) -> Iterator[Database]:
+    if mode == "read":
+        yield database
+        return
+    writer = Writer(database.connection, database.path)
+    yield writer
+    serve(writer)
 
 
 def _bring_up_to_date(database: Database, path: Path, default_settings: str) -> None:

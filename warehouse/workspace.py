@@ -1,65 +1,67 @@
-"""The views as one run sees them, each evaluated once.
+"""The views as one run sees them, each evaluated once at most.
 
 A view re-evaluates everything under it at every mention, and the register lies under most of them. A workspace makes
-the same definitions again in memory, over the warehouse's tables, and keeps each one's rows once it is needed.
+the same definitions again in memory, over the warehouse's tables, and holds each one's rows once it is needed. Where
+the connection uses kept rows, a view whose inputs have been met before is not evaluated at all.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
-from dataclasses import dataclass
 from graphlib import TopologicalSorter
 from queue import Empty, SimpleQueue
 from typing import Literal
+from uuid import uuid4
 
 from .. import sql
 from .database import Database
+from .dependencies import TABLE_SCHEMAS, Definition, stored_definitions, under
+from .digests import Content, content_of
 from .errors import PadronError
+from .kept import Writer
 from .scope import Scope
 
 AT_ONCE = 3
 """Most views are too small to keep several cores busy, so a few are evaluated side by side."""
-
-
-@dataclass(frozen=True)
-class _Definition:
-    sql: str
-    depends_on: list[str]
-    is_inline: bool
+SHARED_SCHEMAS = (*TABLE_SCHEMAS, "macros")
 
 
 class Workspace:
     def __init__(self, database: Database, scope: Scope) -> None:
         self.database = database
+        self._name = f"workspace_{uuid4().hex}"
         self._scope = database.pinned | scope
-        models = "select name, definition, depends_on, is_inline from warehouse.meta.models order by position"
-        self._pending = {name: _Definition(*definition) for name, *definition in database.rows(models)}
-        self._enter(database)
-        macros = [self._pending.pop(name).sql for name in list(self._pending) if name.startswith("macros.")]
-        database.execute(";\n".join(macros))
+        self._variables = self._scope.variables()
+        self._kept, self._versions = None, {}
+        if isinstance(database, Writer) and database.kept:
+            self._kept, self._versions = database.kept, database.versions()
+        self._pending = dict(database.definitions) if isinstance(database, Writer) else stored_definitions(database)
+        self._contents: dict[str, Content] = {}
+        self._unsent: list[str] = []
+        """Statements that cost little and are many, so they go together."""
         self._idle: SimpleQueue[Database] = SimpleQueue()
+        schemas = [f"create schema {self._name}.{name}" for name in sql.SCHEMAS if name not in SHARED_SCHEMAS]
+        database.execute("; ".join([f"attach ':memory:' as {self._name}", *schemas]))
+        self._enter(database)
 
     def evaluate(self, *names: str) -> None:
         """Make these views, and those under them, ready to be queried by their usual names."""
-        if not (needed := self._take(names)):
-            return
-        order = TopologicalSorter({name: needed.keys() & model.depends_on for name, model in needed.items()})
-        order.prepare()
-        running: dict[Future[None], str] = {}
-        with ThreadPoolExecutor(AT_ONCE) as pool:
-            while order.is_active():
-                running |= {pool.submit(self._create, name, needed[name]): name for name in order.get_ready()}
-                for finished in wait(running, return_when=FIRST_COMPLETED).done:
-                    finished.result()
-                    order.done(running.pop(finished))
+        self._resolve(names, lambda name: True)
+        self._send()
+
+    def contents(self, names: Collection[str], may_compute: Callable[[str], bool]) -> dict[str, Content]:
+        """Of those among these views that are kept, or can be had by computing only what may be."""
+        self._resolve(names, may_compute)
+        return {name: self._contents[name] for name in names if name in self._contents}
 
     def supply(self, name: str, **columns: Sequence[object]) -> None:
         """Give a view that has no rows of its own these ones, before anything has read it."""
         if name not in self._pending:
             raise AssertionError(f"{name} has been read already")
-        self.database.execute(f"create table {name} as {self._pending.pop(name).sql}")
+        self.database.execute(f"create table {name} as {self._pending.pop(name).definition}")
         selected = ", ".join(f"unnest(?) as {column}" for column in columns)
         self.database.execute(f"insert into {name} by name select {selected}", *columns.values())
+        self._contents[name] = content_of(self.database, name)
 
     def checks(self, *scopes: str) -> list[tuple[str, Literal["error", "warning"]]]:
         """The name and severity of each check in these scopes."""
@@ -68,45 +70,80 @@ class Workspace:
         )
 
     def close(self) -> None:
+        """Rows that are to be kept stay in memory until the connection closes."""
         while not self._idle.empty():
             self._idle.get().connection.close()
-        self.database.execute("use warehouse; detach workspace")
-        for name in self._scope.variables().keys() - self.database.pinned.variables().keys():
-            self.database.execute(f"reset variable {name}")
+        resets = [f"reset variable {name}" for name in self._variables.keys() - self.database.pinned.variables()]
+        self.database.execute("; ".join(["use warehouse", *resets, *[f"detach {self._name}"] * (not self._kept)]))
 
-    def _take(self, names: Iterable[str]) -> dict[str, _Definition]:
-        taken = {}
-        for name in names:
-            if name in self._pending:
-                taken[name] = self._pending.pop(name)
-                taken |= self._take(taken[name].depends_on)
-        return taken
+    def _resolve(self, names: Collection[str], may_compute: Callable[[str], bool]) -> None:
+        needed = under(self._pending, names)
+        order = TopologicalSorter({name: needed.keys() & model.depends_on for name, model in needed.items()})
+        order.prepare()
+        running: dict[Future[Content], tuple[str, str]] = {}
+        with ThreadPoolExecutor(AT_ONCE) as pool:
+            while (ready := order.get_ready()) or running:
+                for name in ready:
+                    key = self._key(name, model := self._pending.pop(name))
+                    if self._find(name, model, key):
+                        order.done(name)
+                    elif may_compute(name):
+                        self._send()
+                        running[pool.submit(self._compute, name, model)] = name, key
+                for finished in () if ready else wait(running, return_when=FIRST_COMPLETED).done:
+                    name, key = running.pop(finished)
+                    self._contents[name] = finished.result()
+                    if self._kept:
+                        self._kept.add(key, name, self._contents[name], f"{self._name}.{name}")
+                    order.done(name)
 
-    def _create(self, name: str, model: _Definition) -> None:
+    def _key(self, name: str, model: Definition) -> str:
+        """Of everything that its rows depend on."""
+        if not self._kept:
+            return ""
+        return self._kept.key(
+            name,
+            [self._variables.get(variable) for variable in model.variables],
+            [self._versions[table] for table in model.tables],
+            [self._contents[view].as_read(model.used_columns) for view in model.depends_on],
+        )
+
+    def _find(self, name: str, model: Definition, key: str) -> bool:
+        """Whether it needs no evaluation."""
+        if name.startswith("macros."):
+            self._contents[name] = Content(key)
+        elif model.is_inline:
+            self._contents[name] = Content(key)
+            self._unsent.append(f"create view {name} as {model.definition}")
+        elif found := self._kept and self._kept.find(key):
+            self._contents[name], table = found
+            self._unsent.append(f"create view {name} as from {table}")
+        return name in self._contents
+
+    def _send(self) -> None:
+        if self._unsent:
+            self.database.execute(";\n".join(self._unsent))
+            self._unsent.clear()
+
+    def _compute(self, name: str, model: Definition) -> Content:
         try:
             cursor = self._idle.get_nowait()
         except Empty:
             self._enter(cursor := Database(self.database.connection.cursor()))
         try:
-            kind = "view" if model.is_inline else "table"
-            cursor.execute(f"create {kind} {name} as {model.sql}")
+            cursor.execute(f"create table {name} as {model.definition}")
+            return content_of(cursor, name) if self._kept else Content("")
         finally:
             self._idle.put(cursor)
 
     def _enter(self, database: Database) -> None:
-        database.execute("; ".join(["use workspace", *self._scope.statements()]))
+        path = ",".join([f"{self._name}.main", *(f"warehouse.{schema}" for schema in SHARED_SCHEMAS)])
+        database.execute("; ".join([f"set search_path = '{path}'", *self._scope.statements()]))
 
 
 @contextmanager
 def workspace(database: Database, scope: Scope) -> Iterator[Workspace]:
-    """A workspace whose views have this scope. Inside it, the file's own objects are under `warehouse.`."""
-    tables = database.values(
-        "select schema_name || '.' || table_name from duckdb_tables() "
-        "where database_name = 'warehouse' and schema_name in ('meta', 'raw', 'store')"
-    )
-    schemas = [f"create schema workspace.{schema}" for schema in ("meta", "raw", "store", *sql.SCHEMAS)]
-    mirrors = [f"create view workspace.{table} as from warehouse.{table}" for table in tables]
-    database.execute("; ".join(["attach ':memory:' as workspace", *schemas, *mirrors]))
+    """A workspace whose views have this scope. Inside it, the file's own views are under `warehouse.`."""
     views = Workspace(database, scope)
     try:
         yield views

@@ -6,6 +6,7 @@ from datetime import date
 
 from ...warehouse.database import Database
 from ...warehouse.runs import NewRun, store_runs
+from ...warehouse.serving import serve, use_kept_rows
 from ..periods import Quarter
 from ..running.history import Run, stored_runs
 from ..session import PathLike, Progress, connect, silent
@@ -14,6 +15,8 @@ from ..settings.presets import COMBINED, ESTIMATE_PRESET
 from ..settings.schema import RunSettings
 
 REGISTER_KINDS = ("variations", "counts")
+MAX_SERVED_REGIONS = 400
+"""With more, every year's rates for every region would take far longer than the estimate itself."""
 
 
 def estimate(
@@ -36,10 +39,15 @@ def estimate(
     known_at = period.as_of(as_of)
     with connect(db, "write") as database:
         chosen = method_settings(method or default_method(database), config, settings or {})
+        use_kept_rows(database)
         with estimation(database, period, known_at, chosen, progress) as run:
             progress("Storing the run")
             store_runs(database, [run])
-        return stored_runs(database)[-1]
+        stored = stored_runs(database)[-1]
+        progress("Keeping the rates for SQL")
+        regions = database.value("select count(distinct region) from store.regions where run_id = ?", stored.run_id)
+        serve(database, fill=regions <= MAX_SERVED_REGIONS, tell=progress)
+        return stored
 
 
 def default_method(database: Database) -> str:

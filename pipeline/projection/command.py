@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from ...warehouse.database import Database
 from ...warehouse.runs import store_runs
+from ...warehouse.serving import use_kept_rows
 from ..errors import InputError, SettingsError
 from ..running.history import Run, stored_runs
 from ..session import PathLike, Progress, connect, silent
@@ -60,6 +61,7 @@ def project_scenarios(
         names = [scenarios] if isinstance(scenarios, str) else scenarios or [CENTRAL, *central.scenarios]
         chosen = [central.in_scenario(name) for name in dict.fromkeys(names)]
         start = Start(base, from_run, whole, survey.description)
+        use_kept_rows(database)
         runs = [project_scenario(database, start, each, progress) for each in chosen]
         progress("Projecting and storing")
         store_runs(database, runs)

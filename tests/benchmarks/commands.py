@@ -22,6 +22,7 @@ with duckdb.connect(path) as connection:
 """
 STATISTICS = ("population", "births", "deaths", "life_table")
 PROJECT = (PADRON, "project", "ine-2022", "--base-year", 2022)
+ANOTHER_TARGET = "immigration.foreign.flow=400000"
 ESTIMATE = (PADRON, "estimate", "2012Q3")
 
 
@@ -35,14 +36,31 @@ def against_floor(bench, warehouse, command, tables, repeats, **environment):
     return trials, f"starting Python, scanning its tables and writing {rows:,} rows"
 
 
+def after(bench, warehouse, command):
+    """A copy on which that command has run, and so has kept its rows."""
+    measure(*command, "--db", path := bench.copy(warehouse, "warm"))
+    return path
+
+
 def project(bench):
-    trials, floor = against_floor(bench, bench.spain, PROJECT, (*STATISTICS, "migration"), bench.repeats)
-    yield Result.of("padron project ine-2022", floor, trials, 4, 2)
+    def result(name, warehouse, command, target=None):
+        trials, floor = against_floor(bench, warehouse, command, (*STATISTICS, "migration"), bench.repeats)
+        return Result.of(f"padron project ine-2022, {name}", floor, trials, target, 2)
+
+    yield result("the first run", bench.spain, PROJECT)
+    warm = after(bench, bench.spain, PROJECT)
+    yield result("again", warm, PROJECT, 4)
+    yield result("with another migration target", warm, (*PROJECT, "--set", ANOTHER_TARGET), 3)
 
 
 def estimate(bench):
-    trials, floor = against_floor(bench, bench.with_register, ESTIMATE, (*STATISTICS, "variations"), bench.repeats)
-    yield Result.of("padron estimate, 9.7 million records", floor, trials, 3, 2)
+    def result(name, warehouse, target=None):
+        trials, floor = against_floor(bench, warehouse, ESTIMATE, (*STATISTICS, "variations"), bench.repeats)
+        return Result.of(f"padron estimate, 9.7 million records, {name}", floor, trials, target, 2)
+
+    yield result("the first run", bench.with_register)
+    yield result("again", after(bench, bench.with_register, ESTIMATE), 3)
+    yield result("after the quarter before", after(bench, bench.with_register, (PADRON, "estimate", "2012Q2")))
 
 
 def combined(bench):

@@ -14,6 +14,7 @@ sys.path.insert(1, str(Path(__file__).parents[1] / "support"))
 
 import commands
 import engine
+import kept
 import load
 import queries
 import scale
@@ -24,6 +25,9 @@ BENCHMARKS = {
     "engine": engine.full_matrix,
     "project": commands.project,
     "estimate": commands.estimate,
+    "rates": kept.plain_rates,
+    "month": kept.one_more_month,
+    "sizes": kept.file_sizes,
     "combined": commands.combined,
     "records": scale.ten_times_the_records,
     "quarters": scale.forty_quarters,
@@ -35,7 +39,7 @@ BENCHMARKS = {
     "cookbook": queries.cookbook,
 }
 ON_REQUEST = {"municipalities": scale.municipalities, "limit": scale.the_limit}
-NEED_SPAIN = ("project", "estimate", "combined", "records", "quarters", "trajectories")
+NEED_SPAIN = ("project", "estimate", "rates", "month", "sizes", "combined", "records", "quarters", "trajectories")
 
 
 def main():

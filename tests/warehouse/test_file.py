@@ -7,7 +7,7 @@ import pytest
 from land import flat_population
 from padron import pipeline, sql
 from padron.pipeline import PadronError
-from padron.warehouse import runs, views
+from padron.warehouse import dependencies, runs
 
 
 @contextmanager
@@ -110,7 +110,7 @@ def test_views_from_another_version_are_rebuilt(store):
 
 def test_views_are_built_after_what_they_use(store):
     order = store.frame("select name from meta.models order by position").name.tolist()
-    used = views.references(next(model for model in sql.models() if model.name == "rates.fertility_trend"))
+    used = dependencies.references(next(model for model in sql.models() if model.name == "rates.fertility_trend"))
     assert {"rates.fertility", "rates.advance_rates", "macros.log_trend"} <= used
     assert all(order.index(name) < order.index("rates.fertility_trend") for name in used)
 

@@ -1,24 +1,14 @@
 """A warehouse that a released version wrote opens whole, and its runs verify."""
 
 import subprocess
-import sys
-import zipfile
 
 import pytest
 from counted import by_month, total
-from manual import ROOT
 from padron import pipeline
+from released import RELEASES, python_of
 from store import Store
 
-RELEASES = {2: "8b2139f"}
-
-# An editable install would serve the present code, so its finder is taken out first.
 RELEASED = """
-import sys
-sys.meta_path[:] = [finder for finder in sys.meta_path if "editable" not in finder.__module__]
-sys.path.insert(0, "release")
-from padron import pipeline
-assert "release" in pipeline.__file__
 pipeline.load_folder("statistics")
 for name in ("months", "totals"):
     pipeline.load_folder(name)
@@ -29,11 +19,8 @@ for run in (pipeline.estimate("2012Q3"), pipeline.project("ine-2013", base_year=
 
 @pytest.mark.parametrize("version", RELEASES)
 def test_a_released_warehouse_is_migrated_whole(version, tables, tmp_path):
-    archive = ["git", "-C", ROOT, "archive", "-o", tmp_path / "release.zip", RELEASES[version]]
-    if subprocess.run(archive, capture_output=True, check=False).returncode:
+    if not (command := python_of(version, tmp_path, RELEASED)):
         pytest.skip("this copy of the project lacks its git history")
-    with zipfile.ZipFile("release.zip") as files:
-        files.extractall("release/padron")
     deaths = tables["deaths"].groupby(["year", "region", "sex", "age"], as_index=False).deaths.sum()
     months = by_month(deaths, "deaths", [2011, 2012], keys=("region", "sex", "age"))
     totals = by_month(tables["births"], "births", [2012])
@@ -41,7 +28,7 @@ def test_a_released_warehouse_is_migrated_whole(version, tables, tmp_path):
         (tmp_path / folder).mkdir()
         for kind, rows in own.items():
             rows.to_csv(f"{folder}/{kind}.csv", index=False)
-    subprocess.run([sys.executable, "-c", RELEASED], check=True)
+    subprocess.run(command, check=True)
 
     store = Store("padron.duckdb")
     before, accounts = store.contents(), store.frame("from published.accounts order by all")
