@@ -22,7 +22,7 @@ with duckdb.connect(path) as connection:
 """
 STATISTICS = ("population", "births", "deaths", "life_table")
 PROJECT = (PADRON, "project", "ine-2022", "--base-year", 2022)
-ANOTHER_TARGET = "immigration.foreign.flow=400000"
+ANOTHER_TARGET = "immigration.stages.target_factor=0.8"
 ESTIMATE = (PADRON, "estimate", "2012Q3")
 
 

@@ -1,7 +1,7 @@
 """How time and memory grow with the records, the runs and the regions."""
 
 import towns
-from commands import ESTIMATE, against_floor
+from commands import ESTIMATE, after, against_floor
 from padron import pipeline
 from timing import PADRON, Result, measure
 from warehouses import value
@@ -18,7 +18,8 @@ def ten_times_the_records(bench):
     ]
     records = f"{value(paths[10], 'select count(*) from raw.variations') / 1e6:.0f} million records, memory set to 4 GB"
     yield Result.of(f"padron load, {records}", "a tenth of them", [loads], 12)
-    trials = [[measure(*ESTIMATE, "--db", path, **LIMIT) for path in paths.values()] for _ in range(3)]
+    seeds = [("--set", f"register.seed={number}") for number in range(3)]  # So that each reads the records again.
+    trials = [[measure(*ESTIMATE, *seed, "--db", path, **LIMIT) for path in paths.values()] for seed in seeds]
     yield Result.of(f"padron estimate, {records}", "a tenth of them", trials, 12)
     paths[10].unlink()
 
@@ -31,11 +32,12 @@ def forty_quarters(bench):
         run = pipeline.estimate(f"2012Q{quarter}", settings={"register.seed": number}, db=path)
         pipeline.publish(run.run_id, revise="Another seed" if number >= 4 else None, db=path)
         growth[quarter == 4] = growth.get(quarter == 4, 0) + (path.stat().st_size - before) / 1e6
+    first = after(bench, bench.with_register, (PADRON, "estimate", "2012Q4"))
     trials = [
-        [measure(*ESTIMATE, "--db", bench.copy(each, "own")) for each in (bench.with_register, path)]
+        [measure(*ESTIMATE, "--db", bench.copy(each, "own")) for each in (first, path)]
         for _ in range(bench.repeats)
     ]
-    yield Result.of("padron estimate, after forty quarters", "the first", trials, 1.3)
+    yield Result.of("padron estimate, after forty quarters", "the same after one", trials, 1.3)
     yield f"A run adds {growth[False] / 30:.0f} MB to the file, and a fourth quarter's {growth[True] / 10:.0f} MB"
 
 
