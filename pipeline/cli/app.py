@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from ...warehouse.errors import PadronError
+from ..outputs.summaries.layout import table
 from . import backtest_command, console, loading_commands, release_commands, sharing_commands
 from .arguments import AsOf, Assignments, Config, Db, Method, Out, write_new
 
@@ -54,7 +55,7 @@ def demo(
 ) -> None:
     """Generate a synthetic Spain, estimate a quarter on it, and write its report."""
     from ..synthetic.command import demo, report_path, suggestions
-    from .summary import print_summary
+    from .run_summary import print_summary
 
     with console.progress_display() as progress:
         run = demo(year=year, db=db, progress=progress)
@@ -103,7 +104,7 @@ def estimate(
     """Estimate a quarter's population and flows, and store the run."""
     from ..estimation.command import estimate
     from ..settings.overrides import parse_assignments
-    from .summary import print_summary
+    from .run_summary import print_summary
 
     settings = parse_assignments(assignments or ())
     with console.progress_display() as progress:
@@ -130,8 +131,7 @@ def project(
     """Project the population from a base year, and store the run."""
     from ..projection.command import project_scenarios
     from ..settings.overrides import parse_assignments
-    from .scenario_summary import print_scenarios
-    from .summary import print_summary
+    from .run_summary import print_scenarios, print_summary
 
     settings = parse_assignments(assignments or ())
     with console.progress_display() as progress:
@@ -190,9 +190,7 @@ def runs(db: Db = None) -> None:
         for run in runs(db=db)
     ]
     headings = ["Run", "Kind", "Method", "Scenario", "Period", "As of", "Made (UTC)", "Warnings", "Hash", "Vintage"]
-    console.output().print(
-        console.table(headings, rows, left=(1, 2, 3, 4, 5, 6, 8)) if rows else "There are no runs yet."
-    )
+    console.output().print(table(headings, rows, left=(1, 2, 3, 4, 5, 6, 8)) if rows else "There are no runs yet.")
 
 
 for _name in ("quarter", "publish", "diff", "verify", "lineage", "round_", "delete", "compact", "backup"):

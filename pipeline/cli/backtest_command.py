@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from ..errors import InputError
+from ..outputs.summaries.layout import table
 from . import console
 from .arguments import Assignments, Config, Db
 
@@ -79,7 +80,7 @@ def backtest(
     ]
     print(f"Backtest {done.backtest_id}: {len(done.periods)} replay(s), {done.periods[0]} to {done.periods[-1]}\n")
     headings = ["Quantity", "Variant", "Cases", "Absolute error", "Bias", "Coverage"]
-    console.output().print(console.table(headings, rows, left=(0, 1)))
+    console.output().print(table(headings, rows, left=(0, 1)))
     print("\nBy series, horizon, region and age: results.backtest_scores")
     for note in done.notes:
         console.tell("Note", note, "yellow")

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from ..outputs.summaries.layout import people, table
 from . import console
 
 if TYPE_CHECKING:
@@ -19,7 +20,7 @@ def print_loads(loads: Sequence["Load"], dry_run: bool) -> None:
     if not dry_run:
         headings = _headings(loads)
         rows = [[*_cells(load)[: len(headings)], *_latest_total(load)] for load in loads]
-        output.print(console.table([*headings, "Latest", "Its total"], rows, left=(1, 2, len(headings))))
+        output.print(table([*headings, "Latest", "Its total"], rows, left=(1, 2, len(headings))))
         _print_notes(loads)
         return
     for load in loads:
@@ -34,7 +35,7 @@ def print_loads(loads: Sequence["Load"], dry_run: bool) -> None:
             output.print(f"  {line}")
         if load.totals:
             output.print(
-                console.table(["Period", "Total"], [[period, _figure(total)] for period, total in load.totals.items()])
+                table(["Period", "Total"], [[period, _figure(total)] for period, total in load.totals.items()])
             )
     output.print("This was a dry run. Nothing was loaded.")
 
@@ -46,8 +47,8 @@ def print_history(loads: Sequence["Load"], with_notes: bool = False) -> None:
         [*_cells(load)[:width], f"{load.loaded_at:%Y-%m-%d %H:%M}", "withdrawn" if load.is_withdrawn else "in force"]
         for load in loads
     ]
-    table = console.table([*headings, "Loaded (UTC)", "State"], rows, left=(1, 2, width, width + 1))
-    console.output().print(table if rows else "There are no loads yet.")
+    history = table([*headings, "Loaded (UTC)", "State"], rows, left=(1, 2, width, width + 1))
+    console.output().print(history if rows else "There are no loads yet.")
     if with_notes:
         _print_notes(loads)
 
@@ -66,7 +67,7 @@ def _latest_total(load: "Load") -> list[str]:
 
 
 def _figure(total: float) -> str:
-    return console.people(total) if total >= 1000 else f"{total:.6f}".rstrip("0").rstrip(".")
+    return people(total) if total >= 1000 else f"{total:.6f}".rstrip("0").rstrip(".")
 
 
 def _print_notes(loads: Sequence["Load"]) -> None:

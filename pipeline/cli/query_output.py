@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 from ..errors import InputError
 from ..outputs.spreadsheet_text import as_text
+from ..outputs.summaries.layout import table
 from . import console
 
 if TYPE_CHECKING:
@@ -27,7 +28,7 @@ def print_table(result: "DuckDBPyConnection") -> None:
         position for row in rows for position, value in enumerate(row) if isinstance(value, int | float | Decimal)
     }
     shown = [[_readable(value) for value in row] for row in rows[:TABLE_ROWS]]
-    console.output().print(console.table(headings, shown, left=set(range(len(headings))) - numeric))
+    console.output().print(table(headings, shown, left=set(range(len(headings))) - numeric))
     if len(rows) > TABLE_ROWS:
         console.tell("Note", f"only the first {TABLE_ROWS:,} rows are shown. --format csv gives them all.", "yellow")
 

@@ -57,7 +57,7 @@ def quarter(
     from ..releasing.quarterly import quarter
     from ..settings.overrides import parse_assignments
     from .load_summary import print_loads
-    from .summary import print_summary
+    from .run_summary import print_summary
 
     try:
         settings = parse_assignments(assignments or ())

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from ..errors import InputError
+from ..outputs.summaries.layout import people, table
 from . import console
-from .console import people
 
 if TYPE_CHECKING:
     from ..releasing.comparing import Difference
@@ -48,7 +48,7 @@ def print_difference(found: "Difference", level: int, areas: Sequence[str]) -> N
     ]
     dates = [f"Run {run}, {day}" for run, day in zip(found.run_ids, found.dates, strict=True)]
     out.print()
-    out.print(console.table(["Area", *dates, *PARTS], rows))
+    out.print(table(["Area", *dates, *PARTS], rows))
     out.print(f"Each part is its effect on the change: more deaths are negative. Flows count from {found.start_date}.")
 
 

@@ -4,10 +4,9 @@ from datetime import date
 
 from rich.table import Table
 
-from ...warehouse.database import Database
-from ..running.history import Run
-from . import console
-from .console import month_ranges, people
+from ....warehouse.database import Database
+from ...running.history import Run
+from .layout import month_ranges, people, table
 
 _SOURCES = """
     select
@@ -43,10 +42,10 @@ def combined_parts(database: Database, run: Run, area: str, end: date) -> list[T
     ]
     return [
         "".join(["The figures are provisional.", *ranges]),
-        console.table(
+        table(
             ["Component", "Source", "Months", "People"],
             [[name, origin, month_ranges(months, True), people(events)] for name, origin, months, events in sources],
             left=(0, 1, 2),
         ),
-        console.table(["What it rests on", ""], hypotheses, left=(0, 1)),
+        table(["What it rests on", ""], hypotheses, left=(0, 1)),
     ]

@@ -2,10 +2,9 @@
 
 from rich.table import Table
 
-from ...warehouse.database import Database
-from ..running.history import Run
-from . import console
-from .console import people
+from ....warehouse.database import Database
+from ...running.history import Run
+from .layout import people, table
 
 SHOWN_YEARS = 5
 SOURCES = {
@@ -30,7 +29,7 @@ def projection_parts(database: Database, run: Run, area: str) -> list[Table]:
     return [
         _stocks(database, run, area, years),
         _flows(database, run, area, sorted({*years[:-1], last - 1})),
-        console.table(
+        table(
             ["Hypothesis", "From", "Value"],
             [[setting, SOURCES[source], description] for setting, source, description in hypotheses],
             left=(0, 1, 2),
@@ -72,7 +71,7 @@ def _stocks(database: Database, run: Run, area: str, years: list[int]) -> Table:
     ends = {"  80% from": ("0.1", ",.0f"), "  to": ("0.9", ",.0f")} if quantiles else {}
     lines = {"Median age": ("median_age all", ".1f"), "Old people": ("old_age_share all", ".1%")}
     lines |= {"Dependency ratio": ("dependency_ratio all", ".1%")}
-    return console.table(
+    return table(
         ["On 1 January", *map(str, years)],
         [
             ["Population", *(people(totals[year]) for year in years)],
@@ -99,6 +98,4 @@ def _flows(database: Database, run: Run, area: str, years: list[int]) -> Table:
         [label, *(people(count, "+" if label.startswith(" ") else "") for count in counts)]
         for label, *counts in zip(labels, *by_year, strict=True)
     ]
-    return console.table(
-        ["In the year", *map(str, years)], counts + _lines(_indicators(database, run, area), years, lines)
-    )
+    return table(["In the year", *map(str, years)], counts + _lines(_indicators(database, run, area), years, lines))

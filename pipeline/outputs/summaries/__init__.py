@@ -1,0 +1,1 @@
+"""A run on one screen, for the command line and for notebooks."""
