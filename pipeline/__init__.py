@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from .loading.storing import Load
     from .loading.templates import template
     from .loading.withdrawal import loads, withdraw
+    from .outputs import notebook as _notebook  # noqa: F401
     from .outputs.exporting.command import Export, export, table
     from .outputs.reporting.backtest import backtest_report
     from .outputs.reporting.command import report
@@ -121,6 +122,8 @@ _HOMES = {
 
 
 def __getattr__(name: str) -> object:
+    if name == "_notebook":  # The way for a Run to reach its outputs, which are built on the stage that defines it.
+        return import_module(".outputs.notebook", __name__)
     for module, names in _HOMES.items():
         if name in names:
             return getattr(import_module(module, __name__), name)

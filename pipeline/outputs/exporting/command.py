@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from ....warehouse.database import Database
 from ...errors import InputError
 from ...session import PathLike, Progress, connect, silent
 from ..files import write_files
@@ -46,10 +47,16 @@ def table(
     `level` is a depth in the hierarchy, by default the finest. A projection's whole horizon is at level 0. `ages` is
     the groups' width, or the first age of each, or `all`. `date` keeps one stock, or the period that ends in it.
     """
-    _refuse_unused_ages([figure], ages)
     with connect(db, "read") as database:
-        run_label = RunLabel.of(database, run_id, Language.named(lang))
-        return figure_table(database, run_label, figure, Cut.of(database, run_id, level, ages, date))
+        return read_table(database, run_id, figure, level, ages, date, lang)
+
+
+def read_table(
+    database: Database, run_id: int, figure: str, level: int | None, ages: Ages, day: date | str | None, lang: str
+) -> pd.DataFrame:
+    _refuse_unused_ages([figure], ages)
+    run_label = RunLabel.of(database, run_id, Language.named(lang))
+    return figure_table(database, run_label, figure, Cut.of(database, run_id, level, ages, day))
 
 
 def export(

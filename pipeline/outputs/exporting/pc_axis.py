@@ -7,10 +7,11 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from ....projector.axes import OPEN_AGE
 from ....warehouse.database import utc_now
 from ...errors import InputError
 from .sheets import Sheet
-from .tables import FIGURES, LAST_AGE
+from .tables import FIGURES
 
 DECIMALS, LONGEST_TEXT, MOST_CELLS = 9, 200, 20_000_000
 
@@ -71,7 +72,7 @@ def _variables(sheet: Sheet) -> tuple[dict[str, tuple[np.ndarray, list[str]]], n
         if f"{column}_name" in rows:
             add(column, [column, f"{column}_name"], "{} {}".format)
         elif column == figure.age:
-            add(column, [column], lambda age: say.ages(age, None if age == LAST_AGE else age))
+            add(column, [column], lambda age: say.ages(age, None if age == OPEN_AGE else age))
         elif column.endswith("_from"):
             ends = [column, f"{figure.age}_to"]
             add(str(figure.age), ends, lambda first, last: say.ages(first, None if pd.isna(last) else last))

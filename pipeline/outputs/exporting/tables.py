@@ -7,12 +7,12 @@ from typing import Literal, Self
 
 import pandas as pd
 
+from ....projector.axes import OPEN_AGE
 from ....warehouse.database import Database
 from ...errors import InputError
 from ...periods import parse_date
 from ..run_label import RunLabel
 
-LAST_AGE = 100
 Ages = int | Sequence[int] | Literal["all"]
 """The width of the groups, or the first age of each, or `all` for no ages."""
 
@@ -92,20 +92,20 @@ class Cut:
 
     @property
     def is_grouped(self) -> bool:
-        return len(self.first_ages) <= LAST_AGE
+        return len(self.first_ages) <= OPEN_AGE
 
 
 def _first_ages(ages: Ages) -> tuple[int, ...]:
     if ages == "all":
         return ()
-    if isinstance(ages, int) and 1 <= ages <= LAST_AGE:
-        return tuple(range(0, LAST_AGE + 1, ages))
+    if isinstance(ages, int) and 1 <= ages <= OPEN_AGE:
+        return tuple(range(0, OPEN_AGE + 1, ages))
     firsts = list(ages) if isinstance(ages, Sequence) else []
-    if firsts[:1] == [0] and len(firsts) > 1 and firsts == [age for age in range(LAST_AGE + 1) if age in firsts]:
+    if firsts[:1] == [0] and len(firsts) > 1 and firsts == [age for age in range(OPEN_AGE + 1) if age in firsts]:
         return tuple(map(int, firsts))
     raise InputError(
         f"--ages is {ages!r}. Give a width like 5, or each group's first age from 0 upwards like 0,16,65, or all. The "
-        f"last age is {LAST_AGE}."
+        f"last age is {OPEN_AGE}."
     )
 
 
@@ -113,6 +113,15 @@ def figure_named(name: str) -> Figure:
     if name not in FIGURES:
         raise InputError(f"--figure is {name!r}. It must be one of: {', '.join(FIGURES)}.")
     return FIGURES[name]
+
+
+def stored_figures(database: Database, run_id: int) -> tuple[str, ...]:
+    """The names of those that the run has rows of."""
+    return tuple(
+        name
+        for name, figure in FIGURES.items()
+        if database.value(f"select exists (from store.{figure.table} where run_id = ?)", run_id)
+    )
 
 
 def figure_table(database: Database, run_label: RunLabel, name: str, cut: Cut) -> pd.DataFrame:
@@ -166,6 +175,6 @@ def _age_columns(age: str | None, cut: Cut) -> list[str]:
         return []
     if not cut.is_grouped:
         return [age]
-    firsts = [max(first for first in cut.first_ages if first <= each) for each in range(LAST_AGE + 1)]
+    firsts = [max(first for first in cut.first_ages if first <= each) for each in range(OPEN_AGE + 1)]
     lasts = [min((first - 1 for first in cut.first_ages if first > each), default="null") for each in firsts]
     return [f"{firsts}[{age} + 1] as {age}_from", f"[{', '.join(map(str, lasts))}][{age} + 1] as {age}_to"]
