@@ -21,7 +21,7 @@ INFANT_AX = (
 class LifeTable:
     """Tables with a radix of 1. Both arrays are `(..., age)`.
 
-    `ax` is the time lived at an age by those who die at it. At 100, `qx` is 1 and `ax` is the life expectancy.
+    `ax` is the time lived at an age by those who die at it. In the open group, `qx` is 1 and `ax` is `ex`.
     """
 
     qx: Array
@@ -39,7 +39,7 @@ class LifeTable:
 
     @classmethod
     def from_probabilities(cls, qx: Array) -> Self:
-        """With the default `ax`, for `(..., sex, age)`. In the open group it is the inverse of the death rate at 99."""
+        """With the default `ax`, for `(..., sex, age)`. In the open group it is 1 over the age before's rate."""
         mx = qx / (1 - qx / 2)
         ax = np.stack([default_ax(mx[..., sex, :], sex) for sex in (MEN, WOMEN)], axis=-2)
         ax[..., OPEN_AGE] = ratio(np.ones(1), mx[..., OPEN_AGE - 1], empty=np.inf)

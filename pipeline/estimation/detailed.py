@@ -5,6 +5,7 @@ import pandas as pd
 
 from ...projector.axes import AGES, Array, Positions, ratio
 from ...projector.cohorts import cohort_flows, share_before_birthday
+from ...projector.imputation import UNKNOWN, impute
 from ...projector.margins import split_in_two
 from ...warehouse.rows import Labels, Rows
 from ...warehouse.workspace import Workspace
@@ -14,12 +15,13 @@ from ..running.arrays import NATIONALITIES, SEXES
 from ..running.findings import Finding
 from ..settings.schema import Register
 from .auxiliary import Basis, YearSoFar
-from .imputation import COUNTRIES, UNKNOWN, impute
 from .inputs import FLOWS, INTERNAL
 
 CELL = ["origin", "destination", "sex", "cohort", "nationality"]
 """Each is a position on its axis. The last of the ends is abroad."""
 CLASSES = ["origin", "destination", "sex", "nationality"]
+COUNTRIES = ["nationality_country", "birth_country", "other_country"]
+"""Like `CLASSES`, in the order that `impute` takes."""
 PRIOR = 1e-6
 """The weight of a wider group's odds between the nationalities, which so counts only in a cell with no records."""
 NEGLIGIBLE = 1e-9
@@ -40,27 +42,25 @@ def detailed_rows(
             continue
         grouped = moves.groupby([*CLASSES, *COUNTRIES], as_index=False)
         patterns = grouped.agg(migrants=("migrants", "sum"))
-        patterns["pattern"], pattern = (
-            first_pattern + np.arange(len(patterns)),
-            first_pattern + grouped.ngroup().to_numpy(),
-        )
-        found = impute(patterns, CLASSES)
-        wanted = COUNTRIES[: 2 if flow == "internal" else 3]
-        unknown += patterns["migrants"][
-            patterns["pattern"].isin(found["pattern"][(found[wanted] == UNKNOWN).any(axis="columns")])
-        ].sum()
+        migrants = patterns["migrants"].to_numpy()
+        found = impute(patterns[CLASSES].to_numpy(), patterns[COUNTRIES].to_numpy(), migrants)
+        wanted = found.countries[:, : 2 if flow == "internal" else 3]
+        unknown += migrants[np.unique(found.pattern[(wanted == UNKNOWN).any(axis=1)])].sum()
         origin, destination, sex, cohort, nationality = (moves[name].to_numpy() for name in CELL)
         cells = {
             **{"origin": Labels(ends, origin), "destination": Labels(ends, destination)},
             "sex": Labels(np.array(SEXES), sex),
             "birth_year": basis.year - cohort,
             "nationality": Labels(np.array(NATIONALITIES), nationality),
-            "pattern": pattern,
+            "pattern": first_pattern + grouped.ngroup().to_numpy(),
             "younger_share": younger[destination if flow == "immigration" else origin, sex, cohort],
             "migrants": moves["migrants"].to_numpy(),
         }
-        codes = {name: np.where(found[name] == UNKNOWN, np.nan, found[name]) for name in COUNTRIES}
-        shares = {name: found[name].to_numpy() for name in ("pattern", "is_imputed", "share")}
+        codes = {
+            name: np.where(code == UNKNOWN, np.nan, code)
+            for name, code in zip(COUNTRIES, found.countries.T, strict=True)
+        }
+        shares = {"pattern": first_pattern + found.pattern, "is_imputed": found.is_imputed, "share": found.share}
         rows += [
             Rows("detailed_moves", cells, {"year": basis.year, "flow": flow}),
             Rows("detailed_patterns", codes | shares),

@@ -15,7 +15,7 @@ from ...projector.trajectories import deviated_year
 from ...warehouse.rows import Rows
 from ..errors import DataError, SettingsError
 from ..running.arrays import long_table, rows_where
-from ..running.indicator_tables import ALL_SEXES, LIFE_EXPECTANCIES, structure_indicators, with_both_sexes
+from ..running.indicator_tables import ALL_SEXES, LIFE_EXPECTANCIES, with_both_sexes
 from ..running.past_series import Series
 from ..settings.hypotheses import OBSERVED
 from .parts import Context, figure
@@ -95,7 +95,7 @@ def _by_sex(cells: Array) -> Array:
 
 def _stock_rows(context: Context, year: int, stocks: Array) -> list[Rows]:
     people, ages = _by_sex(stocks), context.settings.indicators
-    structure = structure_indicators(people[:, -1], ages.working_age, ages.old_age)
+    structure = indicators.structure_indicators(people[:, -1], ages.working_age, ages.old_age)
     groups = long_table(
         [{"probability": PROBABILITIES}, {"sex": ALL_SEXES}, {"age_group": GROUPS}],
         value=np.quantile(np.add.reduceat(people, GROUPS, axis=-1), PROBABILITIES, axis=0),

@@ -91,37 +91,9 @@ def with_both_sexes(standard: LifeTable) -> LifeTable:
 
 
 def crude_rate_rows(areas: Areas, year: int, accounts: Accounts) -> Rows:
-    """Per person of the mean of the year's two stocks."""
-
-    def total(name: str) -> Array:
-        return areas.membership.sums(getattr(accounts, name).sum(axis=(1, 2, 3)))
-
-    flows = {
-        "crude_birth_rate": total("births"),
-        "crude_death_rate": total("deaths"),
-        "natural_growth_rate": total("births") - total("deaths"),
-        "foreign_migration_rate": total("immigration") - total("emigration"),
-        "internal_migration_rate": total("internal_in") - total("internal_out"),
-        "growth_rate": total("closing") - total("opening"),
-    }
-    people = (total("opening") + total("closing")) / 2
-    return areas.rows(year, {name: ratio(flow, people, empty=np.nan) for name, flow in flows.items()})
+    return areas.rows(year, indicators.crude_rates(accounts, areas.membership))
 
 
 def structure_rows(areas: Areas, year: int, stock: Array, working_age: int, old_age: int) -> Rows:
     """Of the 1 January stock `(region, sex, birthplace, age)`."""
-    return areas.rows(year, structure_indicators(areas.sums(stock), working_age, old_age))
-
-
-def structure_indicators(people: Array, working_age: int, old_age: int) -> dict[str, Array]:
-    """Of stocks `(..., age)`."""
-    young, working, old = (group.sum(axis=-1) for group in np.split(people, [working_age, old_age], axis=-1))
-    ratios = {
-        "old_age_share": (old, young + working + old),
-        "ageing_ratio": (old, young),
-        "dependency_ratio": (young + old, working),
-        "youth_dependency_ratio": (young, working),
-        "old_age_dependency_ratio": (old, working),
-    }
-    ages = {"mean_age": indicators.mean_age(people), "median_age": indicators.median_age(people)}
-    return ages | {name: ratio(*terms, empty=np.nan) for name, terms in ratios.items()}
+    return areas.rows(year, indicators.structure_indicators(areas.sums(stock), working_age, old_age))

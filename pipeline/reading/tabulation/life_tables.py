@@ -3,8 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from ....projector.axes import AGES, MEN, OPEN_AGE, WOMEN, Array
-from ....projector.life_table import LifeTable, default_ax
+from ....projector import abridged
+from ....projector.axes import AGES, OPEN_AGE, Array
+from ....projector.life_table import LifeTable
 from ....projector.ungrouping import complete_life_table
 from ..vocabulary.ages import OLDEST
 from ..vocabulary.guide import Guide
@@ -16,8 +17,6 @@ from .single_ages import LOWEST_OPEN_AGE, WIDEST_GROUP, age_patterns, age_spans,
 from .units import UNITS
 
 FUNCTIONS = ("qx", "mx", "lx", "ax", "ex")
-GREVILLE_SLOPE = 0.095
-"""Of the logarithm of the death rate with age, in Greville's (1943) formula for a group's qx."""
 E0_TOLERANCE = 0.05
 
 
@@ -127,8 +126,8 @@ def _completed(cells: Cells, basis: str, firsts: np.ndarray, lasts: np.ndarray) 
         groups_qx = _probabilities(basis, values[at], given_ax[at], widths, is_woman[chosen])
         qx[chosen], ax[chosen, OPEN_AGE] = complete_life_table(groups_qx, ages, open_ex[chosen, ages[-1]])
     cells.table.note(
-        f"Its tables are completed from {basis} to single ages with 100 and over, keeping the survivors at each given "
-        "age."
+        f"Its tables are completed from {basis} to single ages with {OPEN_AGE} and over, keeping the survivors at each "
+        "given age."
     )
     derivation = np.full(qx.shape, "ungrouped", dtype=object)
     derivation[(by_age(firsts == lasts)[:, AGES] == 1) & (AGES < OPEN_AGE)] = None if basis == "qx" else "from_rate"
@@ -164,13 +163,8 @@ def _probabilities(basis: str, values: Array, ax: Array, widths: np.ndarray, is_
     if basis == "qx":
         return values
     if basis == "lx":
-        following = np.append(values[:, 1:], np.zeros((len(values), 1)), axis=1)
-        return 1 - np.divide(following, values, out=np.zeros_like(values), where=values > 0)
-    ax = np.where(
-        np.isnan(ax), np.where(is_woman[:, None], default_ax(values, WOMEN), default_ax(values, MEN)), np.minimum(ax, 1)
-    )
-    waiting = np.where(widths == 1, 1 - ax, 0.5 + widths / 12 * (values - GREVILLE_SLOPE))
-    return np.minimum(widths * values / (1 + widths * values * waiting), 1)
+        return abridged.qx_from_survivors(values)
+    return abridged.qx_from_rates(values, ax, widths, is_woman)
 
 
 def _compare_expectancies(cells: Cells, rows: pd.DataFrame, controls: pd.DataFrame) -> None:

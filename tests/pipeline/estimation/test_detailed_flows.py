@@ -4,54 +4,9 @@ import numpy as np
 import pandas as pd
 import pytest
 from cycle import assert_detail_adds_up
-from padron.pipeline.estimation.imputation import COUNTRIES, UNKNOWN, impute
 from padron.pipeline.reading.vocabulary.countries import country_code, country_groups
 
-MOROCCO, ROMANIA, FRANCE, PERU, SPAIN, X = 228, 128, 110, 348, 108, UNKNOWN
-CLASSES = ["region", "sex", "nationality"]
-
-# Worked on paper. The first five are complete, and so are the donors.
-PAPER = [
-    ("A", "M", "foreign", MOROCCO, MOROCCO, MOROCCO, 60),
-    ("A", "M", "foreign", MOROCCO, MOROCCO, FRANCE, 20),
-    ("A", "M", "foreign", ROMANIA, ROMANIA, ROMANIA, 20),
-    ("A", "F", "national", SPAIN, SPAIN, FRANCE, 25),
-    ("B", "F", "foreign", PERU, PERU, PERU, 75),
-    # Moroccans born in Morocco go 60 to 20.
-    ("A", "M", "foreign", MOROCCO, MOROCCO, X, 8),
-    # No Moroccan was born in France: without the country of birth, they go 60 to 20 too.
-    ("A", "M", "foreign", MOROCCO, FRANCE, X, 4),
-    # No Peruvian man in A: all of A's foreign men go 60, 20 and 20.
-    ("A", "M", "foreign", PERU, PERU, X, 10),
-    # No foreign woman in A: its women all go to France.
-    ("A", "F", "foreign", ROMANIA, ROMANIA, X, 3),
-    # Nobody in C: everyone goes 60, 45, 20 and 75, out of 200.
-    ("C", "M", "foreign", PERU, PERU, X, 40),
-    # Of A's foreign men, only Moroccans born in Morocco go to France.
-    ("A", "M", "foreign", X, X, FRANCE, 5),
-    # A's women are nationals, whose country a foreigner cannot have: so like A's foreigners, 80 to 20.
-    ("A", "F", "foreign", X, ROMANIA, FRANCE, 10),
-]
-ON_PAPER = {
-    5: {(MOROCCO, MOROCCO, MOROCCO): 6, (MOROCCO, MOROCCO, FRANCE): 2},
-    6: {(MOROCCO, FRANCE, MOROCCO): 3, (MOROCCO, FRANCE, FRANCE): 1},
-    7: {(PERU, PERU, MOROCCO): 6, (PERU, PERU, FRANCE): 2, (PERU, PERU, ROMANIA): 2},
-    8: {(ROMANIA, ROMANIA, FRANCE): 3},
-    9: {(PERU, PERU, MOROCCO): 12, (PERU, PERU, FRANCE): 9, (PERU, PERU, ROMANIA): 4, (PERU, PERU, PERU): 15},
-    10: {(MOROCCO, MOROCCO, FRANCE): 5},
-    11: {(MOROCCO, ROMANIA, FRANCE): 8, (ROMANIA, ROMANIA, FRANCE): 2},
-}
-
-
-def test_the_cascade_matches_the_case_worked_on_paper():
-    patterns = pd.DataFrame(PAPER, columns=[*CLASSES, *COUNTRIES, "migrants"]).rename_axis("pattern").reset_index()
-    found = impute(patterns, CLASSES)
-    found["migrants"] = found.share * patterns.migrants[found.pattern].to_numpy()
-    expected = {number: {row[3:6]: row[6]} for number, row in enumerate(PAPER[:5])} | ON_PAPER
-    for number, rows in found.groupby("pattern"):
-        assert rows.set_index(COUNTRIES).migrants.to_dict() == pytest.approx(expected.pop(number)), number
-        assert rows.is_imputed.eq(number in ON_PAPER).all()
-    assert expected == {}
+MOROCCO, FRANCE, SPAIN = 228, 110, 108
 
 
 @pytest.mark.parametrize(
