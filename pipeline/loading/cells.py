@@ -10,6 +10,7 @@ from datetime import date
 
 import pandas as pd
 
+from ...projector.axes import OPEN_AGE
 from ...warehouse.literals import literal
 from ..reading.vocabulary.countries import country_code, recognise_countries
 from ..reading.vocabulary.dates import FIRST_YEAR, LAST_YEAR, DateOrder, recognise_dates
@@ -184,7 +185,7 @@ CODE = CellType(
 DATE = CellType(_date, "a date with a year of four digits, like 2012-09-30 or 30/09/2012", _dates, _is_far_date)
 YEAR = whole(FIRST_YEAR, LAST_YEAR)
 MONTH = whole(1, 12)
-AGE = whole(0, 100, ", with everyone older added into 100")
+AGE = whole(0, OPEN_AGE, f", with everyone older added into {OPEN_AGE}")
 COUNTRY = whole(
     0, 999, " (a country's code, such as 108), or its name", lambda texts, _: list(map(country_code, texts))
 )

@@ -1,5 +1,6 @@
-"""`padron load`: files into the warehouse, all of them or none."""
+"""`padron load`: files and data frames into the warehouse, all of them or none."""
 
+import os
 import re
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -11,6 +12,7 @@ from tempfile import TemporaryDirectory
 from ...warehouse import loads
 from ...warehouse.database import Database
 from ..errors import InputError
+from ..reading.formats.data_frames import DataFrameTable, Frame, read_frame
 from ..reading.formats.layouts import read_layout
 from ..reading.formats.opening import open_table, unpack
 from ..reading.formats.text import open_bytes
@@ -26,15 +28,16 @@ from .validation import validate
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".parquet", ".xlsx", ".xls", ".px", ".json", ".gz", ".zip")
 ONLY_FOR_TABLES = ("where", "flow", "unit", "missing", "unknown", "mismatch", "as_whole", "standard_ages")
+ONLY_FOR_FILES = ("part", "encoding", "layout")
 SHOWN_ROWS = 5
 
 
 @dataclass(frozen=True)
 class Request:
-    """A file to load."""
+    """A file or a data frame to load."""
 
     kind: Kind
-    path: Path
+    content: Path | DataFrameTable
     options: LoadOptions = field(default_factory=LoadOptions)
     address: str | None = None
     """Where it was downloaded from."""
@@ -51,23 +54,41 @@ class _RehearsalOver(Exception):
 
 def load(
     kind: str,
-    *files: PathLike,
+    *files: PathLike | Frame,
     options: LoadOptions | None = None,
     dry_run: bool = False,
     db: PathLike | None = None,
     progress: Progress = silent,
 ) -> list[Load]:
-    """Append files of one kind, in any format that is read. The first load creates the warehouse.
+    """Append tables of one kind: files in any format that is read, or pandas DataFrames or Series.
 
-    After the files' loads come those of any tables derived from them. A dry run does it all and keeps nothing.
+    The first load creates the warehouse. After the files' loads come those of any tables derived from them. A dry
+    run does it all and keeps nothing.
     """
+    if not isinstance(kind, str):
+        raise InputError(f'Name the kind first, as in load("births", table). The kinds are: {", ".join(KINDS)}.')
     table_kind, options = kind_named(kind), options or LoadOptions()
     if not files:
         raise InputError(f"Name the file(s) to load: padron load {kind} FILE.")
     refuse_options(options, () if table_kind.is_statistical else ONLY_FOR_TABLES, kind)
     refuse_options(options, () if kind == "migration" else ("flow", "standard_ages"), kind)
     refuse_options(options, () if kind == "variations" else ("received",), kind)
-    return load_files([Request(table_kind, Path(file), options) for file in files], db, progress, dry_run)
+    places = [f" (input {number})" * (len(files) > 1) for number in range(1, len(files) + 1)]
+    contents = [_content(given, place, options) for given, place in zip(files, places, strict=True)]
+    return load_files([Request(table_kind, content, options) for content in contents], db, progress, dry_run)
+
+
+def _content(given: object, place: str, options: LoadOptions) -> Path | DataFrameTable:
+    """`place` tells it from the call's other inputs in messages."""
+    if isinstance(given, Frame):
+        refuse_options(options, ONLY_FOR_FILES, "a DataFrame")
+        return read_frame(given, f"DataFrame{place}")
+    if isinstance(given, str | os.PathLike):
+        return Path(os.fsdecode(given))
+    raise InputError(
+        f"load takes paths, and pandas DataFrames or Series, but was given {type(given).__name__}{place}. "
+        + ("Give each by itself: load(kind, *tables)." if isinstance(given, list | tuple) else "Convert it to one.")
+    )
 
 
 def load_folder(
@@ -91,7 +112,8 @@ def folder_requests(folder: PathLike, progress: Progress) -> list[Request]:
         for path in paths
         if re.match(rf"{kind.name}[-_. ]", path.name.lower()) and path.suffix.lower() in SUFFIXES
     ]
-    if skipped := sorted(path.name for path in set(paths) - {request.path for request in requests}):
+    taken = [request.content for request in requests]
+    if skipped := [path.name for path in paths if path not in taken]:
         progress(f"Skipping what is not a data file named after a kind: {', '.join(skipped)}")
     return requests
 
@@ -100,8 +122,9 @@ def load_files(
     requests: Sequence[Request], db: PathLike | None, progress: Progress, dry_run: bool = False
 ) -> list[Load]:
     for request in requests:
-        with open_bytes(request.path):
-            pass
+        if isinstance(request.content, Path):
+            with open_bytes(request.content):
+                pass
     done: list[Load] = []
     with scratch_folder() as scratch, suppress(_RehearsalOver):
         path = warehouse_path(db)
@@ -111,7 +134,7 @@ def load_files(
             progress(f"Creating the warehouse {path}")
         with connect(path, "create") as database, database.transaction():
             for request in requests:
-                progress(f"{'Reading' if dry_run or request.if_new else 'Loading'} {request.path.name}")
+                progress(f"{'Reading' if dry_run or request.if_new else 'Loading'} {request.content.name}")
                 with TemporaryDirectory(dir=scratch) as folder:
                     done += load_file(database, request, Path(folder), done)
             done = refresh_derived(database, done, progress)
@@ -126,15 +149,18 @@ def load_file(database: Database, request: Request, scratch: Path, companions: l
     layout = read_layout(Path(options.layout)) if options.layout else None
     if layout and layout.received_date and not options.received:
         options = replace(options, received=layout.received_date)
-    file = unpack(request.path, scratch, options.part)
+    file = unpack(request.content, scratch, options.part) if isinstance(request.content, Path) else request.content
     if request.if_new and loads.was_ever_loaded(database, kind.name, file.checksum()):
         return []
     with ThreadPoolExecutor(1) as background:
         checksum = background.submit(file.checksum)
         guide = guide_to(database, options, scratch)
-        table = open_table(file, kind.name, options.encoding, layout)
+        if isinstance(file, DataFrameTable):
+            table, name = file, f"DataFrame {file.checksum()[:8]}"
+        else:
+            table, name = open_table(file, kind.name, options.encoding, layout), request.content.name
         source = loads.Source(
-            kind.name, request.path.name, checksum.result(), as_json(options), request.address, request.is_synthetic
+            kind.name, name, checksum.result(), as_json(options), request.address, request.is_synthetic
         )
     if request.address and loads.earlier_load(database, source):
         return []

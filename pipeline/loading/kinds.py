@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from difflib import get_close_matches
 
+from ...projector.axes import OPEN_AGE
 from ..errors import InputError
 from ..reading.vocabulary.members import ABROAD
 from . import cells
@@ -68,15 +69,17 @@ _REGION, _SEX, _AGE = Column("region", cells.REGION), Column("sex", cells.SEX), 
 _BIRTH_YEAR, _BIRTHPLACE = _optional_key("birth_year", cells.YEAR), _optional_key("birthplace", cells.BIRTHPLACE)
 
 BORN_IN_TIME = Rule(
-    "birth_year > year - age or age < 100 and birth_year < year - age - 1",
+    f"birth_year > year - age or age < {OPEN_AGE} and birth_year < year - age - 1",
     "someone aged {age} in {year} cannot be born in {birth_year}. Correct the age or the birth year.",
 )
 
 LIFE_TABLE_RULES = (
     Rule("qx > 1", "qx is {qx} at age {age}. It must be a probability from 0 to 1."),
     Rule("ax > 50", "ax is {ax} at age {age}. It must be a number of years."),
-    Rule("age = 100 and qx != 1", "qx is {qx} at age 100, which is 100 and over. It must be 1."),
-    Rule("age < 100 and ax > 1", "ax is {ax} at age {age}. It is a part of one year, from 0 to 1."),
+    Rule(
+        f"age = {OPEN_AGE} and qx != 1", f"qx is {{qx}} at age {OPEN_AGE}, which is {OPEN_AGE} and over. It must be 1."
+    ),
+    Rule(f"age < {OPEN_AGE} and ax > 1", "ax is {ax} at age {age}. It is a part of one year, from 0 to 1."),
     Rule("ax = 0 and qx = 1", "ax is 0 where everyone dies. Give the years that they live, or leave it blank."),
 )
 

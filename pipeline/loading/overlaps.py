@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from ...projector.axes import OPEN_AGE
 from ...warehouse.database import Database
 from .precedence import FLOW
 
@@ -11,7 +12,7 @@ _OVERLAPS = f"""
             load_id, span, start_date, end_date, if(kind = 'migration', {FLOW}, kind) as component,
             coalesce(region, nullif(origin, 'abroad'), destination) as region,
             [
-                sex is null, last_age - first_age = 100, birthplace is null, nationality is null,
+                sex is null, last_age - first_age = {OPEN_AGE}, birthplace is null, nationality is null,
                 origin != 'abroad' and destination in (select region from staging.regions where is_finest)
             ] as detail
         from raw.counted_events semi join staging.loads using (load_id)

@@ -148,9 +148,10 @@ def _recognise_and_fill(
     texts = {column: guide.relabelled(found, headings[column]) for column, found in written.items()}
     dates = [text for column in texts if column.type == cells.DATE for text in texts[column]]
     figures = [text for column in texts if column.type.is_number for text in texts[column]]
-    decimal = _decimal(
-        table, figures, [text for column in texts if column.type.is_amount for text in texts[column]], guide
-    )
+    amounts = [text for column in texts if column.type.is_amount for text in texts[column]]
+    # Typed numbers were written out here, with a point, so 1.234 is not in doubt.
+    are_typed = all(sources[column].type != "VARCHAR" for column in texts if column.type.is_number)
+    decimal = (guide.options.decimal or "point") if are_typed else _decimal(table, figures, amounts, guide)
     order = guide.options.dates or date_order(dates, table.notes)
 
     tidied, joins, selected = dict(sources), [], []

@@ -17,7 +17,7 @@ LISTED_GROUPS = 20
 
 @dataclass(frozen=True)
 class Load:
-    """A file that was loaded, or a table that was derived from such files."""
+    """A file or a data frame that was loaded, or a table that was derived from such loads."""
 
     load_id: int
     kind: str

@@ -1,5 +1,6 @@
 """What the typed rows of `incoming` must obey, one by one and together."""
 
+from ...projector.axes import OPEN_AGE
 from ...warehouse.database import Database
 from ..errors import InputError
 from ..reading.formats.table import Table
@@ -69,7 +70,7 @@ def _refuse_missing_cells(database: Database, kind: Kind, table: Table) -> None:
                 from cells group by {block}
             )
             cross join (values ('M'), ('F')) as sexes (sex)
-            cross join range(101) as ages (age)
+            cross join range({OPEN_AGE + 1}) as ages (age)
         )
         select count(*) over (), {block}, sex, age, nullif(part, '')
         from expected anti join cells using ({block}, sex, age, part)
@@ -80,7 +81,7 @@ def _refuse_missing_cells(database: Database, kind: Kind, table: Table) -> None:
         cell = _described([*kind.block, "sex", "age", "birthplace"], found[1:])
         raise InputError(
             f"{table.name} is missing {found[0]:,} row(s), the first for {cell}. "
-            f"A {kind.name} table needs both sexes and every age from 0 to 100, even where the value is 0."
+            f"A {kind.name} table needs both sexes and every age from 0 to {OPEN_AGE}, even where the value is 0."
         )
 
 

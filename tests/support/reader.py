@@ -7,6 +7,7 @@ import pandas as pd
 from padron.pipeline import LoadOptions
 from padron.pipeline.loading.command import Request, load_file
 from padron.pipeline.loading.kinds import KINDS
+from padron.pipeline.reading.formats.data_frames import DataFrameTable
 
 
 @dataclass
@@ -28,14 +29,14 @@ class Reader:
         self.database, self.folder = database, folder
 
     def save(self, content, name="table"):
-        if isinstance(content, Path):
+        if isinstance(content, Path | DataFrameTable):
             return content
         content = content.to_csv(index=False) if isinstance(content, pd.DataFrame) else content
         (self.folder / name).write_bytes(content.encode() if isinstance(content, str) else content)
         return self.folder / name
 
     def __call__(self, kind, content, name="table", **options):
-        """`content` is text, bytes, a data frame or a path; `layout` and `crosswalk` are text."""
+        """`content` is a path or a read frame, or text, bytes or a frame to save. `layout` and `crosswalk` are text."""
         options |= {key: self.save(options[key], key) for key in options.keys() & {"layout", "crosswalk"}}
         request = Request(KINDS[kind], self.save(content, name), LoadOptions(**options))
         connection = self.database.connection

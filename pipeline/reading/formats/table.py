@@ -27,6 +27,8 @@ class Table(ABC):
     """The first rows as text, all equally long."""
     has_header: bool = False
     """Whether the format makes `top[0]` the header. Otherwise it must be found."""
+    level_headings: list[str] = field(default_factory=lambda: [""])
+    """Where it `has_header`, what each row of the header holds, if the format says. A cross-table may have several."""
     title: str = ""
     """What the format says of the table outside its cells."""
     footer: str = ""

@@ -35,13 +35,11 @@ class HeaderSearch:
         self.is_label = cache(lambda text: is_label(text, guide))
 
     def find(self, counts_records: bool) -> Header:
-        first = last = 0 if self.table.has_header else self._anchor()
-        if not self.table.has_header:
-            first, last = self._extent(first)
+        first, last = (0, len(self.table.level_headings) - 1) if self.table.has_header else self._extent(self._anchor())
         rows = self.top[first : last + 1]
         headings = [next((cell for cell in reversed(column) if cell), "") for column in zip(*rows, strict=True)]
         values = [] if counts_records else self._value_columns(headings, self.top[last + 1 :], len(rows))
-        level_headings = [""] * len(rows)
+        level_headings = self.table.level_headings if self.table.has_header else [""] * len(rows)
         if values and not self.table.has_header and self._names_rows(last + 1, values[0]):
             # As pandas and SPSS write a cross-table: the corner names the columns, and a line under it the rows.
             last += 1

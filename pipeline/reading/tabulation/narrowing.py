@@ -6,7 +6,8 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from ..vocabulary.ages import ALL_AGES, OLDEST, OPEN_AGE, age_group
+from ....projector.axes import OPEN_AGE
+from ..vocabulary.ages import ALL_AGES, OLDEST, age_group
 from ..vocabulary.guide import Guide
 from ..vocabulary.members import NOT_SPLIT, UNKNOWN, Member, Retired, single
 from .axes import ALL_MONTHS, HOME_VALUES

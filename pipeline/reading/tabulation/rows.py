@@ -11,7 +11,7 @@ NUMBERS = ("year", "month", "week", "birth_year", "birth_order")
 
 
 def stored_frame(cells: Cells) -> pd.DataFrame:
-    """A column for each axis, empty where it is not split. Age is `first_age` and `last_age`, up to 100."""
+    """A column for each axis, empty where it is not split. Age is `first_age` and `last_age`, up to the open age."""
     columns: dict[str, object] = {"source_row": cells.frame["row"].to_numpy()}
     for role, axis in cells.axes.items():
         values = [member.value for member in axis.members]

@@ -90,7 +90,7 @@ def age_patterns(
 def single_counts(
     series: np.ndarray, firsts: np.ndarray, lasts: np.ndarray, counts: np.ndarray, pattern: Pattern
 ) -> np.ndarray:
-    """`(series, age)` from each count's series and its first and last age, up to 100."""
+    """`(series, age)` from each count's series and its first and last age, up to the open age."""
     by_first = np.zeros((series.max() + 1, len(AGES)))
     np.add.at(by_first, (series, firsts), counts)
     for chosen, starts in age_patterns(series, firsts, lasts, len(AGES)):

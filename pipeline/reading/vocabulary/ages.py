@@ -4,11 +4,11 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
+from ....projector.axes import OPEN_AGE
 from .members import UNKNOWN, Member, whole
 from .words import AmbiguousError, patterns, plain, says
 
 OLDEST = 130
-OPEN_AGE = 100
 FEWEST_GROUPS = 6
 """So many ages in steps of five or ten, and no others, are the first ages of groups."""
 
