@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PYTEST := $(BIN)/pytest -n auto --maxprocesses 4 --dist loadgroup --no-loadscope-reorder
 
-.PHONY: demo test test-all lint lint-python lint-sql validation scores dictionary surface benchmark
+.PHONY: demo test test-slow-sample test-all lint lint-python lint-sql validation scores dictionary surface benchmark
 
 # Each year's demo needs a warehouse of its own, and demo.duckdb may hold that of 2012.
 demo: .venv/.product
@@ -11,6 +11,10 @@ demo: .venv/.product
 
 test: .venv/.tools
 	$(PYTEST) -m "not slow"
+
+# CI runs this after `test`. tests/support/rotation.py chooses the cases.
+test-slow-sample: .venv/.tools
+	$(PYTEST) --slow-sample
 
 test-all: .venv/.spark
 	$(PYTEST)

@@ -13,6 +13,7 @@ import land
 import postgresql
 import psycopg
 import pytest
+import rotation
 import untranslated
 from counted import until
 from hypothesis import HealthCheck, settings
@@ -28,9 +29,23 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_addoption(parser):
+    parser.addoption(
+        "--slow-sample", action="store_true", help="run only Spain's slow cases and a sample of the others"
+    )
+
+
+def pytest_report_header():
+    return f"sampled cases: {rotation.VARIABLE}={rotation.SEED}"
+
+
 @pytest.hookimpl(tryfirst=True)
-def pytest_collection_modifyitems(items):
+def pytest_collection_modifyitems(config, items):
     """Files that share a costly warehouse go to one worker, and start first. Any other file goes whole to one."""
+    if config.getoption("--slow-sample"):
+        chosen = rotation.slow_sample(items, rotation.SEED)
+        config.hook.pytest_deselected(items=[item for item in items if item not in chosen])
+        items[:] = [item for item in items if item in chosen]
     costly = {item.path: name for item in items for name in ("spain_tables", "releases") if name in item.fixturenames}
     items.sort(key=lambda item: (item.path not in costly, item.path.parent.name != "warehouse"))
     for item in items:
