@@ -71,7 +71,7 @@ def read_frame(given: Frame, name: str) -> DataFrameTable:
     )
     for column in given_columns:
         if isinstance(column.dtype, pd.DatetimeTZDtype):
-            table.note(f"The times of {label_text(column.name) or 'its index'} are read as days in {column.dtype.tz}.")
+            table.note(f"The times of {label_text(column.name) or 'index'} are read as days in {column.dtype.tz}.")
     return table
 
 
