@@ -11,9 +11,9 @@ from ..estimation.command import default_method
 from ..periods import Quarter
 from ..projection.command import FIRST_BASE_YEAR, LAST_BASE_YEAR
 from ..projection.scenario import Start
+from ..projection.setting_layers import projection_settings
 from ..projection.survey import Survey
 from ..session import PathLike, Progress, connect, silent
-from ..settings.layers import projection_settings
 from ..settings.overrides import method_settings
 from ..settings.presets import COMBINED, ESTIMATE_PRESET
 from . import KEYS, NAIVE

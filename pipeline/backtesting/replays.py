@@ -10,10 +10,10 @@ from ..estimation.register.estimator import apply_estimator
 from ..estimation.release import MONTHLY_FLOWS
 from ..periods import Quarter
 from ..projection.scenario import Start, project_scenario
+from ..projection.setting_layers import Chosen
 from ..running.findings import findings, warnings_or_refuse
 from ..running.scopes import estimate_scope
 from ..session import silent
-from ..settings.layers import Chosen
 from ..settings.schema import RunSettings
 from . import KEYS, NAIVE
 from .outcomes import by_region_and_age, grouped, sums_of_months

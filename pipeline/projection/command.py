@@ -7,8 +7,8 @@ from ...warehouse.runs import store_runs
 from ..errors import InputError, SettingsError
 from ..running.history import Run, stored_runs
 from ..session import PathLike, Progress, connect, silent
-from ..settings.layers import ALL, CENTRAL, projection_settings
 from .scenario import Start, project_scenario
+from .setting_layers import ALL, CENTRAL, projection_settings
 from .survey import Survey
 
 FIRST_BASE_YEAR, LAST_BASE_YEAR = 1800, 2200

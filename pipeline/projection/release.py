@@ -10,11 +10,11 @@ from ...projector.plan import Year
 from ...warehouse.rows import Rows
 from ...warehouse.runs import held_outside_workspace
 from ..components import schedules
+from ..components.projection_context import Context
 from ..running import provenance
 from ..running.indicator_tables import Areas, crude_rate_rows, schedule_rows, structure_rows
 from ..running.provenance import Reading
 from ..running.result_tables import Period, birth_rows, component_rows, event_rows, pair_rows, solved_rows, stock_rows
-from .parts import Context
 from .years import Assumptions
 
 

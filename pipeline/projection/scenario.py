@@ -11,6 +11,8 @@ from ...warehouse.rows import Rows
 from ...warehouse.runs import NewRun, RunHeader
 from ...warehouse.scope import Scope
 from ...warehouse.workspace import Workspace, workspace
+from ..components.catalogue import trends_in_use
+from ..components.projection_context import Context
 from ..errors import DataError, SettingsError
 from ..running import capacity
 from ..running.findings import findings, warnings_or_refuse
@@ -19,14 +21,12 @@ from ..running.provenance import LENDERS
 from ..running.scopes import past_scope, projection_scope
 from ..running.territory import Territory, opening_run
 from ..session import Progress
-from ..settings.layers import CENTRAL, Chosen
 from ..settings.projection_schema import ProjectionSettings
-from .needs import trends_in_use
-from .nowcast import read_half_years
-from .parts import Context
+from .base_year_migration import read_half_years
 from .release import release_rows
-from .tables import UserTable, read_tables
+from .setting_layers import CENTRAL, Chosen
 from .uncertainty import with_trajectories
+from .user_tables import UserTable, read_tables
 from .years import Assumptions, opening_stocks, projected_years
 
 

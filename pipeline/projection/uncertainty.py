@@ -13,12 +13,12 @@ from ...projector.life_table import LifeTable
 from ...projector.plan import Year
 from ...projector.trajectories import deviated_year
 from ...warehouse.rows import Rows
+from ..components.projection_context import Context, figure
 from ..errors import DataError, SettingsError
 from ..running.arrays import long_table, rows_where
 from ..running.indicator_tables import ALL_SEXES, LIFE_EXPECTANCIES, structure_indicators, with_both_sexes
 from ..running.past_series import Series
 from ..settings.hypotheses import OBSERVED
-from .parts import Context, figure
 
 PROBABILITIES = np.array([0.025, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.975])
 HISTORIES = {"fertility": "tfr", "mortality": "e0", "immigration": "immigration", "emigration": "emigration"}

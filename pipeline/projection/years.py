@@ -10,14 +10,14 @@ from ...projector.accounts import People, Rates
 from ...projector.axes import Array
 from ...projector.moves import Moves
 from ...projector.plan import Plan, Year, project
+from ..components.fertility.national import Fertility, project_fertility
+from ..components.migration.emigration import project_emigration
+from ..components.migration.immigration import Immigration, project_immigration
+from ..components.migration.internal import Internal, project_internal
+from ..components.mortality.national import Mortality, project_mortality
+from ..components.projection_context import ByYear, Context, Part
 from ..running.refusals import naming_cells
 from ..running.territory import read_stock
-from .emigration import project_emigration
-from .fertility import Fertility, project_fertility
-from .immigration import Immigration, project_immigration
-from .internal import Internal, project_internal
-from .mortality import Mortality, project_mortality
-from .parts import ByYear, Context, Part
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from ...warehouse.database import Database, product_version
 from ...warehouse.runs import store_runs
 from ...warehouse.scope import Scope
 from ...warehouse.workspace import workspace
-from ..components.months.start import find_start
+from ..components.forecast_start import find_start
 from ..errors import DataError, InputError
 from ..estimation.command import REGISTER_KINDS, default_method, estimation
 from ..loading.command import Request, folder_requests, load_files

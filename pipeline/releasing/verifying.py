@@ -11,10 +11,10 @@ from ...warehouse.runs import NewRun, result_tables, store_aside
 from ...warehouse.scope import Scope
 from ..errors import InputError
 from ..periods import Quarter
+from ..projection.setting_layers import Chosen
 from ..running.history import Run, stored_run
 from ..session import PathLike, Progress, connect, scratch_folder, silent
 from ..settings.combined_schema import CombinedSettings
-from ..settings.layers import Chosen
 from ..settings.overrides import overridden, validated
 from ..settings.presets import COMBINED, estimate_preset, merged, projection_preset
 from ..settings.projection_schema import ProjectionSettings

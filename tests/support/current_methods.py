@@ -5,7 +5,7 @@ import pandas as pd
 from comparisons import beside, official
 from land import AGES, SEXES, grid
 from padron import pipeline
-from padron.pipeline.projection.model_tables import stand_in_rates
+from padron.pipeline.components.mortality.model_tables import stand_in_rates
 from padron.projector.model_tables import table_at_level, table_of_rates
 from reference import MODEL_LIFE_TABLES, ine_life_tables, model_life_tables
 

@@ -3,9 +3,9 @@
 from contextlib import contextmanager
 
 import pytest
-from padron.pipeline.components.months.context import Context as SourcesContext
+from padron.pipeline.components.forecast_context import Context as SourcesContext
+from padron.pipeline.components.projection_context import Context
 from padron.pipeline.outputs.language.catalogue import catalogue
-from padron.pipeline.projection.parts import Context
 from padron.pipeline.running.findings import Finding
 
 ADVICE = "These texts need an entry in pipeline/outputs/language/messages.es.toml."

@@ -5,7 +5,7 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "support"))
 
-from padron.pipeline.projection.model_tables import STAND_IN_FILE
+from padron.pipeline.components.mortality.model_tables import STAND_IN_FILE
 from padron.projector.heligman_pollard import fit_heligman_pollard
 from reference import model_life_tables
 

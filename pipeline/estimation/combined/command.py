@@ -9,10 +9,8 @@ from ....warehouse.database import Database
 from ....warehouse.runs import NewRun, RunHeader, held_outside_workspace
 from ....warehouse.scope import Scope
 from ....warehouse.workspace import workspace
-from ...components.months.context import Context
-from ...components.months.monthly_year import MonthlyYear
-from ...components.months.start import find_start
-from ...components.months.years import open_sources
+from ...components.forecast_context import Context
+from ...components.forecast_start import find_start
 from ...errors import DataError
 from ...periods import Quarter
 from ...running import provenance
@@ -22,7 +20,9 @@ from ...settings.combined_schema import CombinedSettings
 from ...settings.presets import COMBINED
 from .intervals import interval_rows
 from .known_totals import hold
+from .monthly_year import MonthlyYear
 from .release import release_rows
+from .years import open_sources
 
 
 def combined_run(

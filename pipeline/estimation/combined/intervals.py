@@ -9,12 +9,12 @@ import numpy as np
 from ....projector.axes import MONTHS, Array, ratio
 from ....projector.past_errors import errors_left, half_widths, replay_errors
 from ....warehouse.rows import Rows
-from ...components.months.context import COMPONENTS, Context
-from ...components.months.monthly_year import SOURCES, MonthlyYear
+from ...components.forecast_context import COMPONENTS, Context
 from ...running.arrays import long_table
 from ...running.result_tables import Period
 from ...running.territory import Territory
 from .known_totals import Held
+from .monthly_year import SOURCES, MonthlyYear
 
 TERMS = np.array([[1, 0, 0, 0, 0], [0, 1, 0, 0, 0], [0, 0, 1 / 2, 1 / 2, 0], [0, 0, 0, 0, 1], [0, 0, 0, 0, 0]])
 """How far knowing each component removes the error of each term of `past_errors`."""

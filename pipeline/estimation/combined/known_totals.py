@@ -9,10 +9,10 @@ from ....projector.axes import MONTHS, Array
 from ....projector.cohorts import stock_by_age
 from ....projector.margins import Margin
 from ....projector.months.holding import held_to
-from ...components.months.context import COMPONENTS, Context
-from ...components.months.monthly_year import MonthlyYear, chained
-from ...components.months.source import Series, read_series
+from ...components.forecast_context import COMPONENTS, Context
 from ...errors import DataError
+from .monthly_year import MonthlyYear, chained
+from .sources.source import Series, read_series
 
 VIEW = "staging.known_totals"
 FOREIGN = [COMPONENTS.index("immigration"), COMPONENTS.index("emigration")]

@@ -11,9 +11,7 @@ from ....projector.axes import MONTHS, Array, ratio
 from ....projector.cohorts import cohort_rates
 from ....projector.plan import Year
 from ....warehouse.rows import Rows
-from ...components.months.context import COMPONENTS, FLOWS, Context
-from ...components.months.monthly_year import SOURCES, MonthlyYear
-from ...components.months.years import Sources
+from ...components.forecast_context import COMPONENTS, FLOWS, Context
 from ...running.arrays import AGES, NATIONALITIES, long_table, rows_where
 from ...running.indicator_tables import schedule_rows
 from ...running.result_tables import (
@@ -26,6 +24,8 @@ from ...running.result_tables import (
     stock_rows,
 )
 from ...running.territory import Territory
+from .monthly_year import SOURCES, MonthlyYear
+from .years import Sources
 
 
 @dataclass(frozen=True)

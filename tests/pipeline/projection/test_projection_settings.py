@@ -3,7 +3,7 @@
 import pytest
 from padron import pipeline
 from padron.pipeline.projection import scenario
-from padron.pipeline.settings.layers import projection_settings
+from padron.pipeline.projection.setting_layers import projection_settings
 from padron.pipeline.settings.presets import PROJECTION_PRESETS, leaves, read_preset
 from sweeps import sampled
 

@@ -1,0 +1,1 @@
+"""Migration: a projection's `immigration`, `emigration` and `internal`, and the combined estimate's `forecast`."""

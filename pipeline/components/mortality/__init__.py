@@ -1,0 +1,1 @@
+"""Mortality: a projection's `national` and `regional` models, and the combined estimate's `forecast`."""
