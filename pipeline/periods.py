@@ -8,6 +8,27 @@ from typing import Self
 from .errors import InputError
 
 
+def year_start(year: int) -> date:
+    """The day on which a year's opening population stands. `macros.year_start` is the same day in SQL."""
+    return date(year, 1, 1)
+
+
+def date_after(year: int, months: int) -> date:
+    """The first day after this many months of the year.
+
+    >>> str(date_after(2012, 12)), str(last_day(2012, 2)), str(last_day(2012, 0))
+    ('2013-01-01', '2012-02-29', '2011-12-31')
+    """
+    start = year_start(year)
+    years, month = divmod(start.month - 1 + months, 12)
+    return start.replace(year=start.year + years, month=month + 1)
+
+
+def last_day(year: int, months: int) -> date:
+    """The last day of those months. With none, it is the eve of the year."""
+    return date_after(year, months) - timedelta(days=1)
+
+
 @dataclass(frozen=True, order=True)
 class Quarter:
     """A calendar quarter.
@@ -42,15 +63,15 @@ class Quarter:
 
     @property
     def first_day(self) -> date:
-        return date(self.year, self.months[0], 1)
+        return self.date_after(self.months[0] - 1)
 
     @property
     def last_day(self) -> date:
-        return self.date_after(self.months[-1]) - timedelta(days=1)
+        return last_day(self.year, self.months[-1])
 
     def date_after(self, months: int) -> date:
         """The first day after this many months of its year."""
-        return date(self.year + months // 12, months % 12 + 1, 1)
+        return date_after(self.year, months)
 
     def as_of(self, given: date | str | None) -> date:
         """The date of knowledge for its estimate: the given one, else its last day."""

@@ -1,7 +1,7 @@
 """Demographic mathematics on arrays. Internal: the public functions are those of `padron.pipeline`.
 
 Arrays have one axis order: `(region, sex, birthplace, age or cohort)`. Moves between regions have
-`pair` in place of `region`. An array that lacks an axis keeps the others in that order.
+`pair` in place of `region`. An array that lacks an axis keeps the others in that order. `axes` names them.
 
 - The whole territory is an array with one region.
 - Sex is men, then women.

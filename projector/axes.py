@@ -1,4 +1,4 @@
-"""The fixed sizes and positions of the array axes, which the package's docstring describes."""
+"""The fixed sizes, positions and labels of the array axes, which the package's docstring describes."""
 
 from typing import Any
 
@@ -10,10 +10,19 @@ Positions = NDArray[np.integer[Any]]
 
 OPEN_AGE = 100
 AGES = np.arange(OPEN_AGE + 1)
-MEN, WOMEN = 0, 1
-NATIVE = 0
 NEWBORN = 0
 MONTHS = 12
+
+REGION_DIM, SEX_DIM, BIRTHPLACE_DIM, AGE_DIM = range(-4, 0)
+"""Counted from the end, so that they also hold with years or months in front."""
+PERSON_DIMS = (SEX_DIM, BIRTHPLACE_DIM, AGE_DIM)
+"""What is summed for a region's total."""
+
+MEN, WOMEN = 0, 1
+SEXES, SEX_WORDS = ("M", "F"), ("men", "women")
+NATIVE, FOREIGN = 0, 1
+BIRTHPLACES = ("native", "foreign")
+NATIONALITIES = ("national", "foreign")
 
 
 def ratio(numerator: Array, denominator: Array, empty: float = 0.0) -> Array:

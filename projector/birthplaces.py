@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .axes import Array, ratio
+from .axes import BIRTHPLACE_DIM, FOREIGN, Array, ratio
 
 LARGEST_SHIFT, HALVINGS = 8.0, 40
 
@@ -16,8 +16,8 @@ def split_by_odds(moves: Array, people: Array, odds: float) -> Array:
     [5.0, 5.0]
     """
     weights = people * np.array([[1], [odds]])
-    foreign = ratio(weights[:, :, 1:], weights.sum(axis=2, keepdims=True))
-    return moves * np.concatenate([1 - foreign, foreign], axis=2)
+    foreign = ratio(weights[:, :, FOREIGN:], weights.sum(axis=BIRTHPLACE_DIM, keepdims=True))
+    return moves * np.concatenate([1 - foreign, foreign], axis=BIRTHPLACE_DIM)
 
 
 def shift_for_net(net: Callable[[float], float], wanted: float) -> float:

@@ -10,7 +10,7 @@ from .axes import AGES, MONTHS, NATIVE, NEWBORN, OPEN_AGE, Array, ratio
 def cohort_stock(by_age: Array) -> Array:
     """The 1 January stock by cohort: nobody newborn yet, and ages 99 and 100+ together.
 
-    >>> cohort_stock(np.ones(101))[[0, 1, 99, 100]].tolist()
+    >>> cohort_stock(np.ones(len(AGES)))[[0, 1, -2, -1]].tolist()
     [0.0, 1.0, 1.0, 2.0]
     """
     stock = np.zeros_like(by_age)
@@ -85,3 +85,9 @@ def stock_by_age(by_cohort: Array, opening_by_age: Array, months: int) -> LexisC
     if months == MONTHS:
         return LexisCells(AGES, AGES, by_cohort)
     return split_by_age(by_cohort, share_before_birthday(opening_by_age, 1 - months / MONTHS))
+
+
+def births_after_birthday(fertility: Array, empty: Array | float = 1 / 2) -> Array:
+    """The share of a cohort's births at the older of its two ages, by the rates at those. `empty` where both are 0."""
+    by_cohort = cohort_rates(fertility)
+    return np.where(by_cohort > 0, ratio(fertility / 2, by_cohort), empty)

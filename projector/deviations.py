@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
-from scipy.special import chdtri
 
 from .axes import Array, ratio
 
@@ -48,6 +47,8 @@ def fit_deviation(series: Mapping[int, float], has_trend: bool, persistence: flo
 
 def draw_deviations(deviations: Sequence[Deviation], years: int, trajectories: int, seed: int) -> Array:
     """`(component, year, trajectory)`. Shocks are correlated as in the past, and a fitted `sd` is itself drawn."""
+    from scipy.special import chdtri  # Slow to import, and only a projection with trajectories needs it.
+
     past = sorted({year for each in deviations for year in each.shocks})
     shocks = np.array([[each.shocks.get(year, 0) for year in past] for each in deviations])
     units = ratio(shocks, np.sqrt((shocks**2).sum(axis=1, keepdims=True)))

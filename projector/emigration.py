@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from .accounts import Rates
-from .axes import Array, ratio
+from .axes import AGE_DIM, REGION_DIM, Array, ratio
 from .errors import UnreachableFlowError
 from .step import unchecked_year
 
@@ -26,7 +26,7 @@ def solve_emigration_index(opening_by_age: Array, rates: Rates, flow: Array) -> 
     missed = flow > 0
     for _ in range(MAX_STEPS):
         trial = replace(rates, emigration=calendar * index[..., None])
-        emigrants = unchecked_year(opening_by_age, trial)[0].emigration.sum(axis=(0, -1))
+        emigrants = unchecked_year(opening_by_age, trial)[0].emigration.sum(axis=(REGION_DIM, AGE_DIM))
         missed = np.abs(emigrants - flow) > TOLERANCE * np.maximum(flow, 1)
         if not missed.any():
             return index

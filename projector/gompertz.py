@@ -1,11 +1,13 @@
 """Regional fertility calendars by the relational Gompertz model (INE 2012, section 4.2)."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .axes import Array, ratio
+from .joins import fading, joined_calendars
 
 
 @dataclass(frozen=True)
@@ -43,3 +45,26 @@ class FertilityCurve:
         with np.errstate(divide="ignore", over="ignore"):
             cumulative = 0.5 ** (np.abs(np.log(self.cumulative()) / np.log(anchor)) ** beta)
         return FertilityCurve(np.diff(cumulative, axis=-1), np.where(movable, iqr, self.iqr), self.first_age)
+
+
+def chained_calendars(
+    observed: FertilityCurve,
+    medians: Array,
+    ranges: Array,
+    smoothed: Callable[[Array], Array],
+    smooth_base: bool = False,
+    join_years: int = 0,
+) -> tuple[Array, NDArray[np.bool_]]:
+    """Calendars `(year, ..., age)`, each moved from the year before's to its median and range `(year, ...)`.
+
+    Also which curves `(...)` stayed as they were in some year. The last two arguments are of INE 2022, section 3.2.
+    """
+    base = replace(observed, calendar=smoothed(observed.calendar)) if smooth_base else observed
+    curve, has_stayed, chain = base, np.zeros(medians.shape[1:], dtype=bool), []
+    for median, spread in zip(medians, ranges, strict=True):
+        has_stayed |= ~curve.can_move_to(median)
+        curve = curve.moved_to(median, spread)
+        chain.append(curve.calendar)
+    # Only the output is smoothed: a curve smoothed at every step would flatten year after year.
+    left = fading(np.arange(1, len(chain) + 1), join_years)
+    return joined_calendars(smoothed(np.array(chain)), smoothed(base.calendar), observed.calendar, left), has_stayed

@@ -1,5 +1,6 @@
 """Life expectancy on a logistic curve with two asymptotes (INE 2022, section 4.1; Eustat 2017)."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -35,6 +36,11 @@ class LogisticPath:
     def at(self, years: np.ndarray) -> Array:
         gap = self.last_e0 - self.fitted(np.array([self.last_year]))
         return self.fitted(years) + gap * fading(years - self.last_year, self.gap_years)
+
+    def through(self, targets: Sequence[tuple[int, float]], years: np.ndarray) -> Array:
+        """The path, bent to meet each `(year, e0)`. A target's gap fades in a line to the targets on either side."""
+        target_years, goals = np.array(targets).T
+        return self.at(years) + np.interp(years, [self.last_year, *target_years], [0, *(goals - self.at(target_years))])
 
 
 def fit_logistic(

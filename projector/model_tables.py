@@ -9,12 +9,12 @@ TOLERANCE = 1e-9
 
 
 def table_of_rates(mx: Array, sex: int) -> LifeTable:
-    """From death rates `(..., age)` that may go beyond 100. The last is that of an open group."""
+    """From death rates `(..., age)` that may go beyond the open age. The last is that of an open group."""
     old = mx[..., OPEN_AGE:]
     qx = np.minimum(old / (1 + old / 2), 1)
     lx = np.cumprod(np.concatenate([np.ones_like(qx[..., :1]), 1 - qx[..., :-1]], axis=-1), axis=-1)
-    e100 = (lx * (1 - qx / 2))[..., :-1].sum(axis=-1) + lx[..., -1] / old[..., -1]
-    rates = np.concatenate([mx[..., :OPEN_AGE], 1 / e100[..., None]], axis=-1)
+    open_ex = (lx * (1 - qx / 2))[..., :-1].sum(axis=-1) + lx[..., -1] / old[..., -1]
+    rates = np.concatenate([mx[..., :OPEN_AGE], 1 / open_ex[..., None]], axis=-1)
     return LifeTable.from_rates(rates, default_ax(rates, sex))
 
 
@@ -41,3 +41,9 @@ def tables_on_the_way(start: LifeTable, end: LifeTable, e0: Array) -> LifeTable:
         weight = weight + np.where(mixed(weight).ex[..., 0] < e0, step, -step) * direction
     tables = mixed(weight)
     return tables if np.all(np.abs(tables.ex[..., 0] - e0) < TOLERANCE) else tables.with_life_expectancy(e0)
+
+
+def rates_between_levels(qx: Array, levels: Array, wanted: Array) -> Array:
+    """Death rates `(wanted level, age)`: geometric means of those of the two nearest tables `qx` `(level, age)`."""
+    weights = np.array([np.interp(wanted, levels, unit) for unit in np.eye(len(levels))]).T
+    return np.exp(weights @ np.log(qx / (1 - qx / 2)))

@@ -9,13 +9,19 @@ from .axes import Array, ratio
 
 
 def year_from_first_half(first_quarter: float, second_quarter: float, second_half_ratio: float, one_off: bool) -> float:
-    """The nowcast. A second quarter that is a one-off counts in the year, but says nothing of its second half.
+    """The whole year. A second quarter that is a one-off counts in the year, but says nothing of its second half.
 
     >>> year_from_first_half(100, 300, 1.5, one_off=False), year_from_first_half(100, 300, 1.5, one_off=True)
     (1000.0, 700.0)
     """
     usual_half = first_quarter + (first_quarter if one_off else second_quarter)
     return first_quarter + second_quarter + second_half_ratio * usual_half
+
+
+def mean_second_half_ratio(first_halves: Array, second_halves: Array) -> Array:
+    """Over the years of `(year, group)` that have both halves, and moves in the first. NaN for a group with none."""
+    ratios = np.ma.masked_invalid(second_halves / np.where(first_halves > 0, first_halves, np.nan))
+    return ratios.mean(axis=0).filled(np.nan) if len(ratios) else np.full(first_halves.shape[1], np.nan)
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,15 @@ from typing import Self
 import numpy as np
 
 from .accounts import Accounts, ConsistencyFactors, People, Rates
-from .axes import NATIVE, NEWBORN, WOMEN, Array, ratio
+from .axes import (
+    AGE_DIM,
+    BIRTHPLACE_DIM,
+    NATIVE,
+    NEWBORN,
+    WOMEN,
+    Array,
+    ratio,
+)
 from .cohorts import cohort_stock
 from .errors import ImpossibleAssumptionError, NegativeStockError, NoMothersError
 from .moves import Moves
@@ -102,7 +110,7 @@ def unchecked_year(
     solve(slice(1, opening.shape[-1]))
     births_by_mother, fertility_factor = fertility.events(exposure[:, WOMEN])
     sex_shares = np.stack([rates.male_share, 1 - rates.male_share], axis=-1)
-    births[:, :, NATIVE, NEWBORN] = births_by_mother.sum(axis=(1, 2))[:, None] * sex_shares
+    births[:, :, NATIVE, NEWBORN] = births_by_mother.sum(axis=(BIRTHPLACE_DIM, AGE_DIM))[:, None] * sex_shares
     solve(slice(0, 1))
 
     deaths, mortality_factor = mortality.events(exposure)

@@ -1,64 +1,62 @@
-"""Which of the views' trends a projection rests on. It is refused only for lack of the data behind these."""
+"""Every section of a projection's settings that chooses a model, and the trends that its choices rest on."""
 
-from ..projection.user_tables import UserTable
+from collections.abc import Mapping
+
 from ..running.territory import Territory
-from ..settings.hypotheses import OBSERVED, REGRESSION
+from ..settings.hypotheses import OBSERVED
 from ..settings.projection_schema import ProjectionSettings
+from .fertility.national import FertilityModel
+from .fertility.regional import RegionalFertilityModel
+from .migration.emigration import EmigrationModel
+from .migration.immigration import ImmigrationModel
+from .migration.internal import InternalModel
+from .migration.outside_arrivals import OutsideArrivalsModel
+from .migration.regional_arrivals import RegionalArrivalsModel
+from .migration.regional_departures import RegionalDeparturesModel
+from .model import Model
+from .mortality.national import MortalityModel
+from .mortality.regional import RegionalMortalityModel
+from .user_table import UserTable
 
-NATIONAL_TRENDS = {
-    ("fertility", "log_trend"): ["fertility"],
-    ("fertility", "order_trend"): ["order_fertility"],
-    ("fertility", "beta"): ["fertility_calendar"],
-    ("fertility", "totals"): ["fertility_calendar"],
-    ("mortality", "exponential_trend"): ["mortality", "ax"],
-    ("mortality", "logistic"): ["e0", "mortality_pattern"],
-    ("mortality", "totals"): ["mortality_pattern"],
-    ("immigration", "totals"): ["immigration"],
-    ("immigration", "stages"): ["immigration"],
-    ("emigration", "index"): ["emigration"],
-    ("emigration", "totals"): ["emigration"],
-    ("emigration", "stages"): ["emigration"],
-}
-REGIONAL_TRENDS = {
-    ("fertility", "gompertz"): ["regional_fertility"],
-    ("fertility", "order_trend"): ["regional_order_fertility"],
-    ("mortality", "brass"): ["brass"],
-    ("mortality", "pooled_brass"): ["regional_pattern", "mortality_pattern"],
-    ("immigration", "observed"): ["immigration", "regional_immigration"],
-    ("immigration", "smoothed"): ["immigration", "regional_immigration"],
-    ("immigration", "age_groups"): ["immigration", "regional_immigration"],
-    ("emigration", "observed"): ["emigration", "regional_emigration"],
-}
+SECTIONS: tuple[type[Model], ...] = (
+    *(FertilityModel, MortalityModel, ImmigrationModel, EmigrationModel, InternalModel),
+    *(RegionalFertilityModel, RegionalMortalityModel, RegionalArrivalsModel, RegionalDeparturesModel),
+    OutsideArrivalsModel,
+)
+
+
+def chosen_models(settings: ProjectionSettings) -> dict[str, Model]:
+    """By section, whether or not the run comes to use it."""
+    return {kind.section: kind.chosen(settings) for kind in SECTIONS}
 
 
 def trends_in_use(
-    settings: ProjectionSettings, tables: dict[str, UserTable], territory: Territory, base_year: int
-) -> list[str]:
-    trends = ["lexis"]
-    for name in ("fertility", "mortality", "immigration", "emigration"):
-        component = getattr(settings, name)
-        trends += NATIONAL_TRENDS.get((name, component.model), [])
-        has_own_regions = name in tables and tables[name].has(territory.regions)
-        if settings.regional_years and component.model != "zero" and not has_own_regions:
-            trends += REGIONAL_TRENDS.get((name, component.regions.model), [])
-    if settings.mortality.shock_years:
-        trends += [f"shock_{trend}" for trend in ("e0", "brass") if trend in trends]
-    moves_inside = (
-        settings.regional_years and settings.internal.model in ("index", "totals") and len(territory.regions) > 1
-    )
-    # Moves to and from the rest of the loaded territory are loaded as moves between regions.
-    if moves_inside or has_rest_arrivals(settings, territory) or (territory.is_part and "emigration" in trends):
-        trends.append("internal")
-    if settings.emigration.model == "totals" and settings.emigration.foreign.flow == REGRESSION:
-        trends.append("immigration")
+    settings: ProjectionSettings, tables: Mapping[str, UserTable], territory: Territory, base_year: int
+) -> tuple[str, ...]:
+    trends = {"lexis"}
+    for model in _models_in_use(settings, tables, territory):
+        trends |= {*model.trends, *model.further_trends(settings)}
+    # Moves to the rest of the loaded territory are loaded as moves between regions.
+    if territory.is_part and "emigration" in trends:
+        trends.add("internal")
     has_own_sexes = "fertility" in tables and "sex" in tables["fertility"].columns
-    if settings.fertility.model != "zero" and not has_own_sexes and _starts_from_data(settings, base_year):
-        trends.append("male_share")
-    return trends
+    if not settings.has_none("fertility") and not has_own_sexes and _starts_from_data(settings, base_year):
+        trends.add("male_share")
+    return tuple(sorted(trends))
 
 
-def has_rest_arrivals(settings: ProjectionSettings, territory: Territory) -> bool:
-    return territory.is_part and "zero" not in (settings.immigration.model, settings.immigration.rest.model)
+def _models_in_use(settings: ProjectionSettings, tables: Mapping[str, UserTable], territory: Territory) -> list[Model]:
+    models = chosen_models(settings)
+    sections = ["fertility", "mortality", "immigration", "emigration"]
+    if settings.regional_years:
+        has_own_regions = [name for name, table in tables.items() if table.has(territory.regions)]
+        sections += [
+            f"{name}.regions" for name in sections if "regions" in models[name].uses and name not in has_own_regions
+        ]
+        sections += ["internal"] * (len(territory.regions) > 1)
+    if territory.is_part and "rest" in models["immigration"].uses:
+        sections.append("immigration.rest")
+    return [models[section] for section in sections]
 
 
 def _starts_from_data(settings: ProjectionSettings, base_year: int) -> bool:

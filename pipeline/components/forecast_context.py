@@ -1,16 +1,16 @@
-"""What every source and model is given."""
+"""What the combined estimate's forecasts and sources are given."""
 
 from dataclasses import dataclass, field
-from datetime import date
 from functools import cached_property
 
 import numpy as np
 
-from ...projector.axes import Array, ratio
+from ...projector.axes import BIRTHPLACE_DIM, Array, ratio
 from ...projector.migration_levels import LevelRule
 from ...projector.past_errors import Past
 from ...warehouse.workspace import Workspace
-from ..running.arrays import AGES, SEXES, read_array
+from ..periods import year_start
+from ..running.arrays import AGES, BIRTHPLACES, SEXES, read_array
 from ..running.findings import Finding
 from ..running.shock_years import find_shocks
 from ..running.territory import Territory
@@ -26,7 +26,6 @@ IN_WORDS: dict[str, str] = dict(
         strict=True,
     )
 )
-BIRTHPLACES = ("native", "foreign")
 
 
 @dataclass
@@ -65,7 +64,7 @@ class Context:
     @cached_property
     def _loaded_stocks(self) -> Array:
         """`(year, region, sex, birthplace, age)` up to the opening one, for all, the native-born and the rest."""
-        dates = [date(year, 1, 1) for year in range(self.years.start, self.start.year + 1)]
+        dates = [year_start(year) for year in range(self.years.start, self.start.year + 1)]
         cells = {"area": self.territory.regions, "sex": SEXES, "birthplace": ("all", *BIRTHPLACES), "age": AGES}
         return read_array(self.views, "staging.stocks", "population", np.nan, date=dates, **cells)
 
@@ -94,7 +93,7 @@ class Context:
             return cells[:, :, 1:]
         opening = self._loaded_stocks[-1]
         natives = ratio(opening[:, :, 1:2], opening[:, :, :1], empty=1)
-        return cells[:, :, :1] * np.concatenate([natives, 1 - natives], axis=2)
+        return cells[:, :, :1] * np.concatenate([natives, 1 - natives], axis=BIRTHPLACE_DIM)
 
     def exposure(self, year: int) -> Array:
         return (self.stock(year) + self.stock(year + 1)) / 2

@@ -1,48 +1,25 @@
-"""What every model of a component is given, and what it gives back."""
+"""What every model of a projection is given, and where it records what it assumed."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property, reduce
-from typing import Any
+from functools import cached_property
 
 import numpy as np
 
-from ...projector.accounts import People
 from ...projector.axes import Array
 from ...projector.moves import Moves
 from ...projector.paths import Path
+from ...warehouse.literals import literal
 from ...warehouse.rows import Rows
 from ...warehouse.workspace import Workspace
 from ..errors import SettingsError
-from ..projection.base_year_migration import HalfYears
-from ..projection.setting_layers import Chosen
-from ..projection.user_tables import UserTable
 from ..running.findings import Finding
 from ..running.provenance import LENDERS, Reading
 from ..running.territory import Territory
 from ..settings.hypotheses import OBSERVED
 from ..settings.projection_schema import ProjectionSettings
-
-ByYear = Callable[[int], Array | People]
-"""A year's rates or people by cohort, from the year's position in the projection."""
-
-
-@dataclass(frozen=True)
-class Part:
-    """A component's assumptions. With no `national`, the territory's rates are those of its regions together."""
-
-    national: ByYear | None
-    regional: ByYear | None = None
-    totals: Array | None = None
-    """By year, the people that the rates are scaled to yield."""
-
-
-def by_year(values: Array, is_count: bool = False) -> ByYear:
-    return lambda position: People(values[position]) if is_count else values[position]
-
-
-def constant(values: Array) -> ByYear:
-    return lambda position: values
+from .half_years import HalfYears
+from .user_table import UserTable
 
 
 @dataclass(frozen=True)
@@ -60,7 +37,9 @@ class Observed:
 class Context:
     views: Workspace
     territory: Territory
-    chosen: Chosen
+    settings: ProjectionSettings
+    sources: dict[str, str]
+    """Who gave each setting that is not the preset's, by its dotted key."""
     years: range
     tables: dict[str, UserTable]
     half_years: dict[str, HalfYears]
@@ -75,10 +54,6 @@ class Context:
     readings: dict[Reading, None] = field(default_factory=dict)
 
     @property
-    def settings(self) -> ProjectionSettings:
-        return self.chosen.settings
-
-    @property
     def regional_years(self) -> range:
         return self.years[: self.settings.regional_years]
 
@@ -89,15 +64,12 @@ class Context:
         lenders = dict(self.views.database.rows(f"select region, lender from {LENDERS.view}"))
         return [lenders[region] for region in self.territory.regions]
 
-    def setting(self, key: str) -> Any:  # noqa: ANN401
-        return reduce(getattr, key.split("."), self.settings)
-
     def keep(self, *readings: Reading) -> None:
         self.views.evaluate(*(reading.view for reading in readings))
         self.readings |= dict.fromkeys(readings)
 
     def note(self, setting: str, description: str, source: str | None = None) -> None:
-        self.hypotheses.append((setting, source or self.chosen.sources.get(setting, "preset"), description))
+        self.hypotheses.append((setting, source or self.sources.get(setting, "preset"), description))
 
     def window_of(self, trend: str) -> range:
         self.views.evaluate("rates.trend_windows")
@@ -106,7 +78,7 @@ class Context:
 
     def path(self, setting: str, observe: Callable[[], Observed], shift: Array | float = 0) -> Array:
         """A hypothesis in each projected year, plus `shift`. The data is consulted only if the setting needs it."""
-        given, source, basis = self.setting(setting), None, ""
+        given, source, basis = self.settings.at(setting), None, ""
         if given == OBSERVED:
             observed = observe()
             values = np.full(len(self.years), observed.value)
@@ -126,7 +98,7 @@ class Context:
 
     def targets(self, setting: str, observed: float) -> list[tuple[int, float]]:
         """A hypothesis as `(year, value)`. A level stands in each of the target years."""
-        given = self.setting(setting)
+        given = self.settings.at(setting)
         if not isinstance(given, dict):
             level = observed if given == OBSERVED else given
             return [(self.years[0] + year - 1, level) for year in self.settings.target_years]
@@ -162,32 +134,5 @@ def span(years: Sequence[int], values: Array) -> str:
     return f"{figure(values[0])} in {years[0]}, {figure(values[-1])} in {years[-1]}"
 
 
-def table_part(context: Context, table: UserTable, cohorts: Callable[[range, list[str]], Array]) -> Part:
-    """The levels that a user's table has. `cohorts` gives its array by cohort for some years and areas."""
-    territory = context.territory
-    national = (
-        by_year(cohorts(context.years, [territory.whole]), table.is_count) if table.has([territory.whole]) else None
-    )
-    if not table.has(territory.regions) or territory.regions == [territory.whole]:
-        return Part(national)
-    if national is None and not table.is_count and len(context.regional_years) < len(context.years):
-        raise SettingsError(
-            f"{table.path} has rates for the regions alone, and the territory goes on after regional_years. "
-            f"Add rows for {territory.whole}, or set regional_years to {len(context.years)}."
-        )
-    if not table.is_count:
-        regional = by_year(cohorts(context.regional_years, territory.regions)) if context.regional_years else None
-        return Part(national, regional)
-    people = cohorts(context.years, territory.regions)
-    return Part(by_year(people.sum(axis=1, keepdims=True), True), by_year(people, True))
-
-
-def uniform(context: Context, national: ByYear) -> ByYear:
-    """The territory's rates in every region. Where it has people, consistency scales any equal rate to them."""
-
-    def rates(position: int) -> Array:
-        given = national(position)
-        cells = np.ones_like(given.counts) if isinstance(given, People) else given
-        return np.broadcast_to(cells, (len(context.territory.regions), *cells.shape[1:]))
-
-    return rates
+def among(areas: list[str]) -> str:
+    return f"area in ({', '.join(map(literal, dict.fromkeys(areas)))})"

@@ -3,7 +3,13 @@
 from dataclasses import dataclass, replace
 
 from ...projector.accounts import Accounts, Rates
-from ...projector.axes import MONTHS, Array, ratio
+from ...projector.axes import (
+    AGE_DIM,
+    BIRTHPLACE_DIM,
+    MONTHS,
+    Array,
+    ratio,
+)
 from ...projector.cohorts import cohort_flows, cohort_rates
 from ...projector.life_table import LifeTable
 from ...projector.margins import split_in_two
@@ -83,7 +89,9 @@ def year_so_far(basis: Basis, months: int) -> YearSoFar:
         national=year.national.first_months(months),
         regional=so_far,
         immigrants=arrivals.sum(axis=-1) * months / MONTHS,
-        emigrants=split_in_two(so_far.emigration.sum(axis=(2, 3)), migration.departures, national_share),
+        emigrants=split_in_two(
+            so_far.emigration.sum(axis=(BIRTHPLACE_DIM, AGE_DIM)), migration.departures, national_share
+        ),
     )
 
 

@@ -1,9 +1,8 @@
 """What the estimate reads from the views, as arrays."""
 
 from dataclasses import dataclass
-from datetime import date
 
-from ...projector.axes import Array
+from ...projector.axes import MONTHS, Array
 from ...projector.moves import Pairs
 from ...warehouse.workspace import Workspace
 from ..periods import Quarter
@@ -37,13 +36,13 @@ class Migration:
 
     def yearly_flows(self, months: int) -> Array:
         """The first `months` months raised to a year, `(flow, sex, nationality)`."""
-        return self.monthly[:months].sum(axis=0) * 12 / months
+        return self.monthly[:months].sum(axis=0) * MONTHS / months
 
 
 def read_migration(views: Workspace, territory: Territory, quarter: Quarter) -> Migration:
     regions = territory.regions
     pairs = read_pairs(views, regions, PAIR_RATES)
-    months = [date(quarter.year, month, 1) for month in range(1, quarter.months[-1] + 1)]
+    months = [quarter.date_after(months) for months in range(quarter.months[-1])]
     people = {"sex": SEXES, "nationality": NATIONALITIES}
 
     def calendar(areas: list[str]) -> Array:

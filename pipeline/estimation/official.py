@@ -10,7 +10,8 @@ from ...warehouse.database import Database
 from ...warehouse.rows import Rows
 from ...warehouse.runs import NewRun, RunHeader
 from ...warehouse.workspace import Workspace, workspace
-from ..components import schedules
+from ..components.fertility.trends import GompertzTrend, observed_male_share, trend_fertility
+from ..components.mortality.trends import brass_trend, lexis_factors, trend_life_tables
 from ..errors import DataError
 from ..periods import Quarter
 from ..running import capacity
@@ -61,23 +62,23 @@ def _compute(
     falls_short = any(each.severity == "error" and each.check_name not in of_data for each in found)
     warnings = warnings_or_refuse(found, f"The estimate of {quarter}", OTHER_METHOD * falls_short)
     years = [quarter.year]
-    fertility, life_tables = schedules.trend_fertility(views, years), schedules.trend_life_tables(views, years)
-    regional_fertility, sparse = schedules.Gompertz(settings.fertility).rates(
+    fertility, life_tables = trend_fertility(views, years), trend_life_tables(views, years)
+    regional_fertility, sparse = GompertzTrend(settings.fertility).rates(
         views, territory.regions, years, fertility.sum(axis=-1)
     )
-    alpha, beta = schedules.brass_trend(views, territory.regions, years)
+    alpha, beta = brass_trend(views, territory.regions, years)
     basis = Basis(
         year=quarter.year,
         territory=territory,
         opening=read_stock(views, territory.regions, quarter.year),
         national=Schedules(fertility[0], life_tables[0]),
         regional=Schedules(regional_fertility[0, :, 0], brass_table(life_tables, alpha, beta)[0]),
-        male_share=schedules.observed_male_share(views),
+        male_share=observed_male_share(views),
         migration=inputs.read_migration(views, territory, quarter),
     )
     progress("Projecting the three dates")
     dates = [year_so_far(basis, months) for months in quarter.months]
-    rows = release_rows(basis, dates, schedules.lexis_factors(views), settings.fertility.ages)
+    rows = release_rows(basis, dates, lexis_factors(views), settings.fertility.ages)
     if earlier := quarter.months[0] - 1:
         restated = component_rows(
             Period(quarter.year, earlier, territory.regions), year_so_far(basis, earlier).regional

@@ -9,7 +9,7 @@ from ...projector.axes import MONTHS, Array
 from ...projector.plan import Year
 from ...warehouse.rows import Rows
 from ...warehouse.runs import held_outside_workspace
-from ..components import schedules
+from ..components.mortality.trends import lexis_factors, lexis_trend
 from ..components.projection_context import Context
 from ..running import provenance
 from ..running.indicator_tables import Areas, crude_rate_rows, schedule_rows, structure_rows
@@ -70,9 +70,9 @@ def _lexis_factors(context: Context) -> Array:
     """`(year, sex, 1, cohort)`."""
     if context.settings.mortality.lexis_trend:
         context.keep(Reading("rates.lexis_trend", "year, sex, closing_age as age", ("lexis_factor",)))
-        return schedules.lexis_trend(context.views, context.years)
+        return lexis_trend(context.views, context.years)
     context.keep(provenance.LEXIS_FACTORS)
-    return schedules.lexis_factors(context.views)[None].repeat(len(context.years), axis=0)
+    return lexis_factors(context.views)[None].repeat(len(context.years), axis=0)
 
 
 def _stock_rows(context: Context, year: int, stock: Array, has_regions: bool) -> Iterator[Rows]:

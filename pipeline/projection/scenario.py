@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from datetime import date
 
 from ...projector.moves import Moves
 from ...warehouse.database import Database
@@ -13,7 +12,9 @@ from ...warehouse.scope import Scope
 from ...warehouse.workspace import Workspace, workspace
 from ..components.catalogue import trends_in_use
 from ..components.projection_context import Context
+from ..components.user_table import UserTable
 from ..errors import DataError, SettingsError
+from ..periods import last_day
 from ..running import capacity
 from ..running.findings import findings, warnings_or_refuse
 from ..running.past_series import Series, observed_series
@@ -26,7 +27,7 @@ from .base_year_migration import read_half_years
 from .release import release_rows
 from .setting_layers import CENTRAL, Chosen
 from .uncertainty import with_trajectories
-from .user_tables import UserTable, read_tables
+from .user_tables import read_tables
 from .years import Assumptions, opening_stocks, projected_years
 
 
@@ -50,7 +51,7 @@ def project_scenario(database: Database, start: Start, chosen: Chosen, progress:
     territory = _territory(database, settings, start.whole)
     tables = read_tables(database, settings, territory)
     half_years = read_half_years(database, settings, territory, base)
-    trends = tuple(sorted(set(trends_in_use(settings, tables, territory, base))))
+    trends = trends_in_use(settings, tables, territory, base)
     scope = projection_scope(base, settings, territory.whole, start.from_run) | Scope(trends=trends)
     if settings.uncertainty.trajectories:
         progress("Reading the past, for its uncertainty")
@@ -66,9 +67,19 @@ def project_scenario(database: Database, start: Start, chosen: Chosen, progress:
         warnings = warnings_or_refuse(findings(views, *subjects), f"The projection from {base}")
         progress(f"Reading the assumptions of scenario {chosen.scenario}")
         years = range(base, base + settings.years)
-        context = Context(views, territory, chosen, years, tables, half_years, start.observed_moves, warnings=warnings)
+        context = Context(
+            views,
+            territory,
+            settings,
+            chosen.sources,
+            years,
+            tables,
+            half_years,
+            start.observed_moves,
+            warnings=warnings,
+        )
         with _naming(chosen.scenario):
-            return _run(context, start, past)
+            return _run(context, chosen.scenario, start, past)
 
 
 @contextmanager
@@ -84,7 +95,7 @@ def _in_scenario(scenario: str, contents: Iterator[Rows]) -> Iterator[Rows]:
         yield from contents
 
 
-def _run(context: Context, start: Start, past: Mapping[str, Series]) -> NewRun:
+def _run(context: Context, scenario: str, start: Start, past: Mapping[str, Series]) -> NewRun:
     if start.survey:
         context.note("survey", start.survey, "user")
     if context.regional_years:
@@ -94,9 +105,8 @@ def _run(context: Context, start: Start, past: Mapping[str, Series]) -> NewRun:
     if context.settings.uncertainty.trajectories:
         years = with_trajectories(context, past, opening[0], assumptions.mortality.standard, years)
     contents = release_rows(context, assumptions, opening, years)
-    as_of = max([date(start.base_year - 1, 12, 31), *(halves.as_of for halves in context.half_years.values())])
+    as_of = max([last_day(start.base_year, 0), *(halves.as_of for halves in context.half_years.values())])
     settings, period = context.settings, f"{context.years.start}-{context.years.stop}"
-    scenario = context.chosen.scenario
     return NewRun(
         RunHeader(
             "projection", settings.method, scenario, period, as_of, settings.to_json(), opening_run(context.views)

@@ -10,7 +10,7 @@ from ..errors import SettingsError
 from ..session import PathLike
 from ..settings.overrides import overridden, read_config, validated
 from ..settings.presets import PROJECTION_PRESETS, Document, leaves, projection_preset
-from ..settings.projection_schema import ProjectionSettings
+from .settings import ProjectionSettings
 from .unused_settings import unused_keys
 
 CENTRAL, ALL = "central", "all"

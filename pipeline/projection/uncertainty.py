@@ -6,7 +6,14 @@ import numpy as np
 
 from ...projector import indicators
 from ...projector.accounts import Accounts
-from ...projector.axes import AGES, WOMEN, Array, ratio
+from ...projector.axes import (
+    AGES,
+    BIRTHPLACE_DIM,
+    PERSON_DIMS,
+    WOMEN,
+    Array,
+    ratio,
+)
 from ...projector.deviations import Deviation, draw_deviations, fit_deviation
 from ...projector.errors import ImpossibleAssumptionError
 from ...projector.life_table import LifeTable
@@ -89,7 +96,7 @@ def _deviation(context: Context, name: str, series: Series) -> Deviation:
 
 def _by_sex(cells: Array) -> Array:
     """`(trajectory, sex, birthplace, age)` as `(trajectory, sex, age)`, with both sexes together as a third."""
-    by_sex = cells.sum(axis=2)
+    by_sex = cells.sum(axis=BIRTHPLACE_DIM)
     return np.concatenate([by_sex, by_sex.sum(axis=1, keepdims=True)], axis=1)
 
 
@@ -109,9 +116,12 @@ def _stock_rows(context: Context, year: int, stocks: Array) -> list[Rows]:
 
 def _event_rows(year: int, accounts: Accounts, standard: LifeTable) -> list[Rows]:
     flows = {
-        name: getattr(accounts, name).sum(axis=(1, 2, 3)) for name in ("births", "deaths", "immigration", "emigration")
+        name: getattr(accounts, name).sum(axis=PERSON_DIMS)
+        for name in ("births", "deaths", "immigration", "emigration")
     }
-    fertility = ratio(accounts.births_by_mother.sum(axis=1), accounts.exposure[:, WOMEN].sum(axis=1))
+    fertility = ratio(
+        accounts.births_by_mother.sum(axis=BIRTHPLACE_DIM), accounts.exposure[:, WOMEN].sum(axis=BIRTHPLACE_DIM)
+    )
     standard = with_both_sexes(standard)
     exposure = _by_sex(accounts.exposure)
     rates = np.where(exposure > 0, ratio(_by_sex(accounts.deaths), exposure), standard.cohort_death_rates())

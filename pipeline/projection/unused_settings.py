@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+from ...projector.axes import SEX_WORDS
+from ..components.catalogue import chosen_models
 from ..settings.hypotheses import GROUPS, OBSERVED, REGISTER, REGRESSION
 from ..settings.presets import COMBINED
 from ..settings.projection_schema import COMPONENTS, FOREIGN_FLOWS, ProjectionSettings, Uncertainty
@@ -9,14 +11,14 @@ from ..settings.projection_schema import COMPONENTS, FOREIGN_FLOWS, ProjectionSe
 
 def unused_keys(settings: ProjectionSettings) -> Iterator[tuple[str, str]]:
     """Each dotted key or group, with the reason."""
-    parts = {name: getattr(settings, name) for name in COMPONENTS}
     if not settings.regional_years:
         for name in COMPONENTS:
             yield name if name == "internal" else f"{name}.regions", "regional_years is 0"
         yield "small_areas", "regional_years is 0"
-    parts |= {f"{name}.regions": parts[name].regions for name in ("fertility", "mortality")}
-    for name, part in (parts | {"immigration.rest": settings.immigration.rest}).items():
-        yield from part.unused_keys(name)
+    # Arrivals from the rest of the loaded territory are placed by age groups, whatever places those from abroad.
+    also_used = ["immigration.regions.age_group_years"] * bool(settings.territory)
+    for model in chosen_models(settings).values():
+        yield from ((key, reason) for key, reason in model.unused_keys() if key not in also_used)
     yield from (
         (f"register.{key}", "a projection reads the register by the official rule") for key in ("estimator", "pooled")
     )
@@ -32,23 +34,22 @@ Rule = tuple[list[str], bool, str]
 
 
 def _vital_rules(settings: ProjectionSettings) -> Iterator[Rule]:
-    mortality = settings.mortality
+    mortality, models = settings.mortality, chosen_models(settings)
     together = [f"fertility.{key}" for key in ("tfr", "tfr_sd", "mean_age")]
     yield together, settings.by_birthplace, "by_birthplace is true, so it is set in fertility.native and .foreign"
     yield ["fertility.native", "fertility.foreign"], not settings.by_birthplace, "by_birthplace is false"
     yield ["fertility.orders"], not settings.uses_orders, 'no model of fertility is "order_trend"'
-    is_pooled = mortality.model in ("totals", "logistic") or mortality.regions.model == "pooled_brass"
+    is_pooled = any("mortality_pattern" in model.trends for model in models.values())
     yield ["mortality.pattern_window_years"], not is_pooled, f'mortality.model is "{mortality.model}"'
-    is_graduated = mortality.model == "logistic" and mortality.logistic.graduation == "heligman_pollard"
+    is_graduated = "logistic" in models["mortality"].uses and mortality.logistic.graduation == "heligman_pollard"
     smoothing = ["mortality.smoothing_order", "mortality.smoothing_passes"]
     yield smoothing, is_graduated, 'mortality.logistic.graduation is "heligman_pollard"'
-    for people in ("men", "women"):
+    for people in SEX_WORDS:
         has_target = getattr(mortality, f"e0_{people}") != OBSERVED
         yield [f"mortality.logistic.{people}.upper"], has_target, f"it is solved for mortality.e0_{people}"
 
 
 def _migration_rules(settings: ProjectionSettings) -> Iterator[Rule]:
-    immigration = settings.immigration
     for name in FOREIGN_FLOWS:
         other = "national" if settings.by_birthplace else "native"
         yield [f"{name}.{other}"], True, f"by_birthplace is {str(settings.by_birthplace).lower()}"
@@ -58,11 +59,9 @@ def _migration_rules(settings: ProjectionSettings) -> Iterator[Rule]:
         halves = [f"{name}.stages.{key}" for key in ("second_half_ratio", "one_off")]
         halves += [f"{name}.stages.register_month"] * (COMBINED not in nowcasts)
         yield halves, not has_quarters, f"no nowcast of {name} is made from quarters"
-    has_total = immigration.model == "totals" and immigration.flow != GROUPS
+    has_total = "flow" in chosen_models(settings)["immigration"].uses and settings.immigration.flow != GROUPS
     yield [f"immigration.{group}.flow" for group in settings.groups], has_total, 'immigration.flow is not "groups"'
     yield ["immigration.rest"], not settings.territory, "the territory is the whole of ref.regions"
-    has_age_groups = immigration.regions.model == "age_groups" or settings.territory
-    yield ["immigration.regions.age_group_years"], not has_age_groups, 'immigration.regions.model is not "age_groups"'
     is_regressed = settings.emigration.foreign.flow == REGRESSION
     yield ["emigration.regression"], not is_regressed, 'emigration.foreign.flow is not "regression"'
     yield ["small_areas.prior_moves"], not settings.small_areas.min_population, "small_areas.min_population is 0"

@@ -7,15 +7,18 @@ from typing import Self
 import numpy as np
 
 from ...projector.accounts import People, Rates
-from ...projector.axes import Array
+from ...projector.axes import AGE_DIM, BIRTHPLACE_DIM, Array
 from ...projector.moves import Moves
 from ...projector.plan import Plan, Year, project
-from ..components.fertility.national import Fertility, project_fertility
+from ..components.fertility.assumptions import Fertility
+from ..components.fertility.national import project_fertility
 from ..components.migration.emigration import project_emigration
 from ..components.migration.immigration import Immigration, project_immigration
 from ..components.migration.internal import Internal, project_internal
-from ..components.mortality.national import Mortality, project_mortality
-from ..components.projection_context import ByYear, Context, Part
+from ..components.mortality.assumptions import Mortality
+from ..components.mortality.national import project_mortality
+from ..components.projection_context import Context
+from ..components.yearly_rates import ByYear, YearlyRates
 from ..running.refusals import naming_cells
 from ..running.territory import read_stock
 
@@ -25,7 +28,7 @@ class Assumptions:
     fertility: Fertility
     mortality: Mortality
     immigration: Immigration
-    emigration: Part
+    emigration: YearlyRates
     internal: Internal
     birthplaces: int
 
@@ -39,7 +42,7 @@ class Assumptions:
         )
 
     def plan(self, position: int, has_regions: bool) -> Plan:
-        parts = {"fertility": self.fertility.part, "mortality": self.mortality.part, "emigration": self.emigration}
+        given = {"fertility": self.fertility.rates, "mortality": self.mortality.rates, "emigration": self.emigration}
 
         def rates(level: dict[str, ByYear | None], immigration: Array, internal: Moves | None = None) -> Rates:
             values = {
@@ -55,25 +58,25 @@ class Assumptions:
                 internal,
             )
 
-        national = rates({name: part.national for name, part in parts.items()}, self.immigration.national)
+        national = rates({name: own.national for name, own in given.items()}, self.immigration.national)
         emigrants = None if self.emigration.totals is None else self.emigration.totals[position]
         if not has_regions:
             return Plan(national, emigrants=emigrants)
         assert self.immigration.regional is not None
-        regional = {name: part.regional for name, part in parts.items()}
+        regional = {name: own.regional for name, own in given.items()}
         return Plan(
             national,
             rates(regional, self.immigration.regional, self.internal.moves(position)),
             emigrants,
             None if self.internal.totals is None else float(self.internal.totals[position]),
-            pooled=tuple(name for name, part in parts.items() if part.national is None),
+            pooled=tuple(name for name, own in given.items() if own.national is None),
         )
 
     def _for_each(self, rates: Array | People) -> Array | People:
         """A model that does not split by birthplace gives its rates to each."""
         if isinstance(rates, People):
             return rates
-        return np.broadcast_to(rates, (*rates.shape[:-2], self.birthplaces, rates.shape[-1]))
+        return np.broadcast_to(rates, (*rates.shape[:BIRTHPLACE_DIM], self.birthplaces, rates.shape[AGE_DIM]))
 
 
 def opening_stocks(context: Context) -> tuple[Array, Array | None]:

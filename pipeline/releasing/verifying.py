@@ -12,12 +12,12 @@ from ...warehouse.scope import Scope
 from ..errors import InputError
 from ..periods import Quarter
 from ..projection.setting_layers import Chosen
+from ..projection.settings import ProjectionSettings
 from ..running.history import Run, stored_run
 from ..session import PathLike, Progress, connect, scratch_folder, silent
 from ..settings.combined_schema import CombinedSettings
 from ..settings.overrides import overridden, validated
 from ..settings.presets import COMBINED, estimate_preset, merged, projection_preset
-from ..settings.projection_schema import ProjectionSettings
 from ..settings.schema import RunSettings
 
 

@@ -11,8 +11,7 @@ from ...projector.moves import Pairs
 from ...warehouse.rows import Column, Columns, Labels
 from ...warehouse.workspace import Workspace
 
-SEXES = ("M", "F")
-NATIONALITIES = ("national", "foreign")
+SEXES, BIRTHPLACES, NATIONALITIES = axes.SEXES, axes.BIRTHPLACES, axes.NATIONALITIES
 AGES: list[int] = axes.AGES.tolist()
 
 Axis = Mapping[str, ArrayLike | Labels]

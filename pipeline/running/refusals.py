@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
-from ...projector.axes import OPEN_AGE
+from ...projector.axes import OPEN_AGE, SEX_WORDS
 from ...projector.errors import (
     ImpossibleAssumptionError,
     NegativeStockError,
@@ -14,7 +14,6 @@ from ...projector.errors import (
 from ..errors import DataError
 from .territory import Territory
 
-PEOPLE = ("men", "women")
 COMPONENTS = {"deaths": "mortality", "emigration": "emigration", "internal_out": "internal"}
 
 
@@ -43,10 +42,10 @@ def _explain(
                 f"region {place} would have births to {kinds[error.birthplace]}women {born}, and has no such women",
                 "fertility",
             )
-        lost = f"would lose more {kinds[error.birthplace]}{PEOPLE[error.sex]} {born} than it has"
+        lost = f"would lose more {kinds[error.birthplace]}{SEX_WORDS[error.sex]} {born} than it has"
         return f"region {place} {lost}, and end with {error.closing:.6g}", COMPONENTS[error.cause]
     if isinstance(error, UnreachableFlowError):
-        leavers = f"{error.flow:,.0f} {kinds[error.birthplace]}{PEOPLE[error.sex]}"
+        leavers = f"{error.flow:,.0f} {kinds[error.birthplace]}{SEX_WORDS[error.sex]}"
         return f"{leavers} would leave {whole}, more than it has at the ages at which they leave", "emigration"
     if isinstance(error, UnreachableMovesError):
         return f"no multiple of the observed rates gives {error.flow:,.0f} moves between regions", "internal"

@@ -10,12 +10,13 @@ from datetime import date
 import numpy as np
 
 from ...projector.accounts import FLOWS, Accounts
-from ...projector.axes import AGES, MONTHS, Array, ratio
-from ...projector.cohorts import cohort_rates, share_before_birthday, split_by_age, stock_by_age
+from ...projector.axes import AGES, MONTHS, WOMEN, Array
+from ...projector.cohorts import births_after_birthday, share_before_birthday, split_by_age, stock_by_age
 from ...projector.months import lexis
 from ...projector.moves import Pairs
 from ...projector.plan import Year
 from ...warehouse.rows import Column, Labels, Rows
+from ..periods import date_after, year_start
 from .arrays import SEXES, Axis, long_table, rows_where
 
 SEX_AXIS: Axis = {"sex": SEXES}
@@ -33,11 +34,11 @@ class Period:
 
     @property
     def end_date(self) -> date:
-        return date(self.year + self.months // 12, self.months % 12 + 1, 1)
+        return date_after(self.year, self.months)
 
     @property
     def dates(self) -> dict[str, object]:
-        return {"start_date": date(self.year, 1, 1), "end_date": self.end_date}
+        return {"start_date": year_start(self.year), "end_date": self.end_date}
 
     @property
     def region_axis(self) -> Axis:
@@ -87,9 +88,7 @@ def birth_rows(period: Period, accounts: Accounts, fertility: Array, male_share:
 
     A cohort with births but no rates splits evenly between those of its ages that are fertile, else between both.
     """
-    after_birthday = np.full(AGES.shape, 1 / 2)
-    for rates in (np.isin(AGES, ages).astype(float), fertility):
-        after_birthday = np.where(cohort_rates(rates) > 0, ratio(rates / 2, cohort_rates(rates)), after_birthday)
+    after_birthday = births_after_birthday(fertility, births_after_birthday(np.isin(AGES, ages).astype(float)))
     cells = split_by_age(accounts.births_by_mother, 1 - after_birthday)
     return lexis_birth_rows(period, cells.values[:, None] * np.array([male_share, 1 - male_share])[:, None, None], ages)
 
@@ -128,7 +127,7 @@ def solved_rows(period: Period, year: Year) -> list[Rows]:
     if year.emigration_index is not None:
         tables["emigration_index"] = long_table(period.group_axes, value=year.emigration_index)
     if factors := year.factors:
-        women = [{"sex": ["F"]}, period.group_axes[1], cohorts]
+        women = [{"sex": [SEXES[WOMEN]]}, period.group_axes[1], cohorts]
         tables["fertility_consistency_factor"] = long_table(women, value=factors.fertility[None])
         tables["mortality_consistency_factor"] = long_table([*period.group_axes, cohorts], value=factors.mortality)
         tables["emigration_consistency_factor"] = long_table([*period.group_axes, cohorts], value=factors.emigration)

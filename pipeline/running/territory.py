@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from datetime import date
 from typing import Self
 
 import numpy as np
@@ -11,6 +10,7 @@ from ...projector.axes import Array
 from ...projector.groups import Groups
 from ...warehouse.workspace import Workspace
 from ..errors import SettingsError
+from ..periods import year_start
 from ..settings.presets import places_in_presets
 from .arrays import AGES, SEXES, read_array, read_cells
 
@@ -55,7 +55,7 @@ def read_stock(
 ) -> Array:
     """On 1 January, `(area, sex, birthplace, age)`."""
     cells = {"area": areas, "sex": SEXES, "birthplace": birthplaces, "age": AGES}
-    return read_array(views, "staging.stocks", "population", empty, date=date(year, 1, 1), **cells)
+    return read_array(views, "staging.stocks", "population", empty, date=year_start(year), **cells)
 
 
 def opening_run(views: Workspace) -> int | None:

@@ -1,17 +1,14 @@
 """What a projection's settings of migration may be. Their meaning is in `projection.toml`."""
 
-from typing import ClassVar, Literal, Self
+from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
+from ...projector.axes import OPEN_AGE
 from . import schema
 from .hypotheses import Flow, FlowOrGroups, FlowOrRegression, Index, Nowcast, Ratio, Share
-from .model_sections import TABLE_KEYS, Component, Part, Window, Years, YearsOrNone
+from .model_sections import Component, Window, Years, YearsOrNone
 from .schema import Age, CalendarYears, Rising, Section
-
-GROUPS = ("national", "native", "foreign")
-_TOTALS = (*GROUPS, "regions")
-_STAGES = (*_TOTALS, "stages", *(f"{group}.nowcast" for group in GROUPS))
 
 
 class Migration(schema.Migration, Window):
@@ -23,7 +20,7 @@ class Migration(schema.Migration, Window):
 
     @model_validator(mode="after")
     def _taper_is_among_the_old_ages(self) -> Self:
-        if any(self.taper_age < age < 100 for age in (self.arrivals_old_age, self.departures_old_age)):
+        if any(self.taper_age < age < OPEN_AGE for age in (self.arrivals_old_age, self.departures_old_age)):
             raise ValueError("taper_age cannot be below arrivals_old_age or departures_old_age")
         return self
 
@@ -62,13 +59,12 @@ class Regression(Section):
 
 
 class RegionalArrivals(Section):
-    model: Literal["observed", "smoothed", "age_groups", "uniform"]
+    model: str
     age_group_years: Years
 
 
-class Rest(Part):
-    USES: ClassVar = {"rates": ("run", "table"), "zero": ()}
-    model: Literal["rates", "zero"]
+class OutsideArrivals(Section):
+    model: str
     run: int = Field(ge=0, lt=2**31)
     table: str
 
@@ -80,35 +76,22 @@ class Rest(Part):
 
 
 class Immigration(Component):
-    USES: ClassVar = {
-        "totals": (*_TOTALS, "flow", "rest"),
-        "stages": (*_STAGES, "rest"),
-        "table": (*TABLE_KEYS, "regions", "rest"),
-        "zero": (),
-    }
-    model: Literal["totals", "stages", "table", "zero"]
+    model: str
     flow: FlowOrGroups
     national: Group
     native: Group
     foreign: Group
     stages: Stages
     regions: RegionalArrivals
-    rest: Rest
+    rest: OutsideArrivals
 
 
 class RegionalDepartures(Section):
-    model: Literal["observed", "uniform"]
+    model: str
 
 
 class Emigration(Component):
-    USES: ClassVar = {
-        "index": ("index", "regions"),
-        "totals": (*_TOTALS, "regression"),
-        "stages": _STAGES,
-        "table": (*TABLE_KEYS, "regions"),
-        "zero": (),
-    }
-    model: Literal["index", "totals", "stages", "table", "zero"]
+    model: str
     index: Index
     national: Group
     native: Group
@@ -119,13 +102,7 @@ class Emigration(Component):
 
 
 class Internal(Component):
-    USES: ClassVar = {
-        "index": ("level", "destinations", "life_stages"),
-        "totals": ("flow", "destinations", "life_stages"),
-        "table": TABLE_KEYS,
-        "zero": (),
-    }
-    model: Literal["index", "totals", "table", "zero"]
+    model: str
     level: Index
     flow: Flow
     destinations: Literal["ages", "smoothed", "life_stages"]

@@ -1,7 +1,6 @@
-"""Sections of a projection's settings whose model decides which of their keys are used."""
+"""What the sections of several components' settings have in common."""
 
-from collections.abc import Iterator
-from typing import Annotated, ClassVar, Self
+from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
@@ -9,21 +8,9 @@ from .schema import Section
 
 Years = Annotated[int, Field(ge=1, le=100)]
 YearsOrNone = Annotated[int, Field(ge=0, le=100)]
-TABLE_KEYS = ("table", "hold_last_year")
 
 
-class Part(Section):
-    USES: ClassVar[dict[str, tuple[str, ...]]]
-    """By model, the keys or groups that only some models use."""
-
-    def unused_keys(self, name: str) -> Iterator[tuple[str, str]]:
-        """The dotted keys that the model of the section `name` leaves unused, each with the reason."""
-        model = self.__dict__["model"]
-        for key in sorted({key for keys in self.USES.values() for key in keys} - set(self.USES[model])):
-            yield f"{name}.{key}", f'{name}.model is "{model}"'
-
-
-class Component(Part):
+class Component(Section):
     table: str
     hold_last_year: bool
 

@@ -4,6 +4,7 @@ import re
 import tomllib
 from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
+from os import PathLike
 from pathlib import Path
 from typing import TypeVar
 
@@ -12,7 +13,6 @@ from pydantic_core import ErrorDetails
 
 from ..errors import SettingsError
 from ..reading.formats.text import read_text
-from ..session import PathLike
 from .combined_schema import CombinedSettings
 from .presets import COMBINED, ESTIMATE_PRESET, ESTIMATE_PRESETS, Document, estimate_preset, leaves, merged
 from .schema import RunSettings, Settings
@@ -30,12 +30,14 @@ NOT_FOR_ESTIMATOR = {
 }
 
 
-def estimate_settings(config: PathLike | None, overrides: Mapping[str, object]) -> RunSettings:
+def estimate_settings(config: str | PathLike[str] | None, overrides: Mapping[str, object]) -> RunSettings:
     """Those of `ine-2012`: the preset, then the file, then the overrides, whose keys are dotted paths."""
     return _layered(RunSettings, ESTIMATE_PRESET, config, overrides)
 
 
-def method_settings(method: str, config: PathLike | None, overrides: Mapping[str, object]) -> EstimateSettings:
+def method_settings(
+    method: str, config: str | PathLike[str] | None, overrides: Mapping[str, object]
+) -> EstimateSettings:
     """The same for either method of estimating."""
     if method not in ESTIMATE_PRESETS:
         raise SettingsError(f"--method is {method!r}. It must be {' or '.join(ESTIMATE_PRESETS)}.")
@@ -46,7 +48,9 @@ def method_settings(method: str, config: PathLike | None, overrides: Mapping[str
     )
 
 
-def _layered(model: type[Method], method: str, config: PathLike | None, overrides: Mapping[str, object]) -> Method:
+def _layered(
+    model: type[Method], method: str, config: str | PathLike[str] | None, overrides: Mapping[str, object]
+) -> Method:
     preset = estimate_preset(method)
     document = overridden(merged(preset, read_config(Path(config))) if config else preset, overrides)
     usual, given = leaves(preset), leaves(document)

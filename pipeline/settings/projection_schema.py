@@ -1,11 +1,13 @@
 """What each setting of a projection may be. Their meaning is in `projection.toml`."""
 
-from typing import Annotated, Literal, Self
+from abc import abstractmethod
+from functools import reduce
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
+from ...projector.axes import BIRTHPLACES, MONTHS, NATIONALITIES
 from . import schema
-from .hypotheses import OBSERVED, REGRESSION
 from .migration_schema import Emigration, Immigration, Internal, Migration
 from .schema import Age, Code, Rising, Section
 from .vital_schema import Fertility, Mortality
@@ -55,6 +57,8 @@ class Uncertainty(Section):
 
 
 class ProjectionSettings(schema.RunSettings):
+    """What does not depend on which models there are. `projection/settings.py` adds that."""
+
     method: str
     years: int = Field(ge=1, le=200)
     regional_years: int = Field(ge=0, le=200)
@@ -76,26 +80,34 @@ class ProjectionSettings(schema.RunSettings):
     uncertainty: Uncertainty
 
     @property
+    @abstractmethod
+    def trends(self) -> set[str]:
+        """Those that the chosen models declare."""
+
+    def at(self, key: str) -> Any:  # noqa: ANN401
+        """The setting or section with this dotted key."""
+        return reduce(getattr, key.split("."), self)
+
+    @property
     def birthplaces(self) -> tuple[str, ...]:
-        return ("native", "foreign") if self.by_birthplace else ("all",)
+        return BIRTHPLACES if self.by_birthplace else ("all",)
 
     @property
     def groups(self) -> tuple[str, str]:
         """Of those who cross the border: by birthplace, or else by nationality."""
-        return ("native" if self.by_birthplace else "national", "foreign")
+        return BIRTHPLACES if self.by_birthplace else NATIONALITIES
 
     @property
     def uses_orders(self) -> bool:
-        return "order_trend" in (self.fertility.model, self.regional_years and self.fertility.regions.model)
+        return bool(self.trends & {"order_fertility", "regional_order_fertility"})
 
     @property
     def regression_years(self) -> int:
-        return -(-self.emigration.regression.arrival_months // 12)
+        return -(-self.emigration.regression.arrival_months // MONTHS)
 
     @property
     def years_in_reach(self) -> int:
-        mortality = self.mortality
-        return self._reach(mortality.logistic.window_years * (mortality.model == "logistic"))
+        return self._reach(self.mortality.logistic.window_years * ("e0" in self.trends))
 
     @property
     def regional_years_in_reach(self) -> int:
@@ -113,21 +125,3 @@ class ProjectionSettings(schema.RunSettings):
     def has_none(self, component: str) -> bool:
         """A part of the territory has arrivals from the rest, whatever those from abroad are."""
         return getattr(self, component).model == "zero" and not (component == "immigration" and self.territory)
-
-    def contradiction(self) -> str | None:
-        """What is wrong with settings that are each valid, if anything."""
-        emigration = self.emigration
-        if self.regional_years > self.years:
-            return f"Setting regional_years = {self.regional_years}: it cannot be more than years."
-        is_regressed = emigration.foreign.flow == REGRESSION and emigration.model in ("totals", "stages")
-        if is_regressed and (emigration.model == "stages" or self.by_birthplace):
-            return (
-                'Setting emigration.foreign.flow = "regression" needs emigration.model = "totals" and '
-                "by_birthplace = false. Give it a path."
-            )
-        if self.by_birthplace and emigration.model == "index" and emigration.index != OBSERVED:
-            return (
-                'Setting emigration.index is for all birthplaces together. With by_birthplace, leave it "observed", or '
-                'state flows with emigration.model = "totals".'
-            )
-        return None

@@ -5,6 +5,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
+from ...projector.axes import OPEN_AGE
+
 ROUTES_OF_FLOW = {
     "immigration": {"from_abroad", "no_origin"},
     "emigration": {"to_abroad", "no_destination"},
@@ -38,7 +40,7 @@ Passes = Annotated[int, Field(ge=0, le=10)]
 Code = Annotated[str, BeforeValidator(lambda code: str(code) if type(code) is int else code)]
 """An area's. On the command line, one like 28 reads as a number."""
 CalendarYears = list[Annotated[int, Field(ge=1800, le=2400)]]
-Age = Annotated[int, Field(ge=1, le=100)]
+Age = Annotated[int, Field(ge=1, le=OPEN_AGE)]
 Range = Annotated[list[float], AfterValidator(_ascending)]
 
 

@@ -1,12 +1,12 @@
 """What a projection's settings of fertility and mortality may be. Their meaning is in `projection.toml`."""
 
-from typing import Annotated, ClassVar, Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
 from . import schema
 from .hypotheses import LifeExpectancy, MeanAge, Share, Spread, Tfr
-from .model_sections import TABLE_KEYS, Component, Part, Window, Years, YearsOrNone
+from .model_sections import Component, Window, Years, YearsOrNone
 from .schema import Section, TimeIndex
 
 
@@ -23,34 +23,15 @@ class Orders(Section):
     join_years: YearsOrNone
 
 
-class RegionalFertility(schema.RegionalFertility, Part):
-    USES: ClassVar = {
-        "gompertz": (
-            *("window_years", "lag_years", "first_t", "smoothing_order", "smoothing_passes"),
-            *("smooth_base", "join_years"),
-        ),
-        "order_trend": (),
-        "uniform": (),
-    }
-    model: Literal["gompertz", "order_trend", "uniform"]
+class RegionalFertility(schema.RegionalFertility):
+    model: str
     lag_years: Years
     smooth_base: bool
     join_years: YearsOrNone
 
 
-_LEVELS = ("tfr", "tfr_sd", "native", "foreign", "deviations", "calendar_window_years", "regions")
-
-
 class Fertility(schema.Fertility, FertilityLevels, Component):
-    USES: ClassVar = {
-        "log_trend": ("first_t", "regions"),
-        "order_trend": ("regions",),
-        "beta": (*_LEVELS, "mean_age", "native.mean_age", "foreign.mean_age", "join_years"),
-        "totals": _LEVELS,
-        "table": (*TABLE_KEYS, "regions"),
-        "zero": (),
-    }
-    model: Literal["log_trend", "order_trend", "beta", "totals", "table", "zero"]
+    model: str
     male_share: Share
     deviations: float = Field(ge=-10, le=10)
     calendar_window_years: Years
@@ -82,31 +63,13 @@ class Logistic(Window):
     women: Curve
 
 
-_BRASS_AGES = ("first_age", "last_age", "last_age_in")
-
-
-class RegionalMortality(schema.RegionalMortality, Part):
-    USES: ClassVar = {
-        "brass": ("window_years", "lag_years", "first_t", *_BRASS_AGES),
-        "pooled_brass": _BRASS_AGES,
-        "uniform": (),
-    }
-    model: Literal["brass", "pooled_brass", "uniform"]
+class RegionalMortality(schema.RegionalMortality):
+    model: str
     lag_years: Years
 
 
 class Mortality(schema.Mortality, Component):
-    USES: ClassVar = {
-        "exponential_trend": (
-            *("window_years", "lag_years", "first_t", "smoothing_order", "smoothing_passes", "infant_window_years"),
-            *("level_years", "ax_trend", "ax_window_years", "ax_lag_years", "ax_first_t", "regions"),
-        ),
-        "logistic": ("e0_men", "e0_women", "smoothing_order", "smoothing_passes", "shock_years", "logistic", "regions"),
-        "totals": ("e0_men", "e0_women", "regions"),
-        "table": (*TABLE_KEYS, "regions"),
-        "zero": (),
-    }
-    model: Literal["exponential_trend", "logistic", "totals", "table", "zero"]
+    model: str
     lexis_trend: bool
     lag_years: Years
     infant_window_years: YearsOrNone

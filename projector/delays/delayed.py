@@ -10,7 +10,7 @@ import numpy as np
 
 from ..axes import Array, ratio
 from .components import VAGUE, Observations, drift, season, solved
-from .estimates import Nowcast, Windows
+from .estimates import Completed, Windows
 from .triangle import SIGNIFICANT, Triangle
 
 MODELLED_DELAYS, NEARLY_COMPLETE = 12, 0.99
@@ -19,7 +19,7 @@ HOLE = 0.05
 """A period with less than this share of what its neighbours have has lost its records, not its events."""
 
 
-def nowcast_delayed(triangle: Triangle, windows: Windows, variances: Mapping[str, Array] | None = None) -> Nowcast:
+def complete_delayed(triangle: Triangle, windows: Windows, variances: Mapping[str, Array] | None = None) -> Completed:
     triangle = triangle.since(max(triangle.first_report, len(triangle) - windows.history))
     fitted, size = dict(variances or {}), len(triangle) + windows.ahead
     is_short, is_heavy = triangle.disturbances(windows.least_share, windows.year)
@@ -30,7 +30,7 @@ def nowcast_delayed(triangle: Triangle, windows: Windows, variances: Mapping[str
     shares = np.where(_is_hole(counts, shares, windows.year), 0, shares)
     reported = np.pad(triangle.reported, (0, windows.ahead))
     if not counts @ shares:
-        return Nowcast(reported, np.zeros((size, size)), np.zeros(size), fitted)
+        return Completed(reported, np.zeros((size, size)), np.zeros(size), fitted)
 
     seen, centre = np.flatnonzero(shares), np.log(counts[shares > 0].sum() / shares.sum())
     cells, shapes = np.ix_(seen, seen), np.array([drift(size), season(size, windows.year), np.eye(size)])
@@ -59,7 +59,7 @@ def nowcast_delayed(triangle: Triangle, windows: Windows, variances: Mapping[str
     modelled = intensity * (1 - by_chance * shares)
     events = np.maximum(by_chance * counts * (shares > 0) + modelled, reported)
     own = intensity * (1 - shares) + by_chance * spreads * (shares * intensity) ** 2
-    return Nowcast(
+    return Completed(
         events, errors * np.outer(modelled, modelled) + np.diag(own), level, fitted, len(triangle) - len(sound)
     )
 

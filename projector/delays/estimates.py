@@ -21,8 +21,8 @@ class Windows:
 
 
 @dataclass(frozen=True)
-class Nowcast:
-    """The latest periods of a series. The last of each array is `Windows.ahead` periods past the present."""
+class Completed:
+    """A series' latest periods, with the events not yet reported. Each array ends `Windows.ahead` past the present."""
 
     events: Array
     covariance: Array

@@ -7,9 +7,9 @@ from statistics import NormalDist
 import numpy as np
 
 from ..axes import Array, ratio
-from .delayed import nowcast_delayed
-from .estimates import Nowcast, Windows
-from .removals import nowcast_removals
+from .delayed import complete_delayed
+from .estimates import Completed, Windows
+from .removals import complete_removals
 from .triangle import Triangle
 
 SETTLED = 0.3
@@ -26,18 +26,18 @@ class Series:
     """The series, not itself of removals, whose turns these removals may share."""
 
 
-def nowcast(
-    register: Mapping[str, Series], windows: Windows, fitted: Mapping[str, Nowcast] | None = None
-) -> dict[str, Nowcast]:
+def complete_register(
+    register: Mapping[str, Series], windows: Windows, fitted: Mapping[str, Completed] | None = None
+) -> dict[str, Completed]:
     """With `fitted`, the variances are theirs."""
-    found: dict[str, Nowcast] = {}
+    found: dict[str, Completed] = {}
     for name, series in sorted(register.items(), key=lambda each: each[1].is_removal):
         variances = fitted[name].variances if fitted else None
         if series.is_removal:
             guide = found[series.guide].level if series.guide else None
-            found[name] = nowcast_removals(series.triangle, windows, guide, variances)
+            found[name] = complete_removals(series.triangle, windows, guide, variances)
         else:
-            found[name] = nowcast_delayed(series.triangle, windows, variances)
+            found[name] = complete_delayed(series.triangle, windows, variances)
     return {name: found[name] for name in register}
 
 
@@ -53,7 +53,7 @@ class Widths:
 def interval_widths(
     register: Mapping[str, Series],
     windows: Windows,
-    now: Mapping[str, Nowcast],
+    now: Mapping[str, Completed],
     series: Array,
     periods: Array,
     level: float,
@@ -65,7 +65,7 @@ def interval_widths(
     periods, and the quantile of their revisions, each over the standard error expected of it, scales today's.
     """
 
-    def sums(found: Sequence[Nowcast], back: int) -> tuple[Array, Array]:
+    def sums(found: Sequence[Completed], back: int) -> tuple[Array, Array]:
         span, values, variances = periods.shape[1] + back, [], []
         for each in found:
             lacking = max(span - len(each.events), 0)
@@ -79,7 +79,10 @@ def interval_widths(
     present, scores = len(next(iter(register.values())).triangle), []
     for back in range(1, min(replays, present - first - windows.year) + 1):
         then = {name: replace(each, triangle=each.triangle.as_of(present - back)) for name, each in register.items()}
-        (said, doubt), (known, left) = sums([*nowcast(then, windows, now).values()], 0), sums([*now.values()], back)
+        (said, doubt), (known, left) = (
+            sums([*complete_register(then, windows, now).values()], 0),
+            sums([*now.values()], back),
+        )
         is_settled = doubt - left > SETTLED * doubt
         scores.append(ratio(np.abs(known - said), np.sqrt(np.where(is_settled, doubt - left, 0)), empty=np.inf))
 

@@ -12,20 +12,20 @@ import numpy as np
 
 from ..axes import Array
 from .components import VAGUE, Observations, drift, season, solved
-from .estimates import Nowcast, Windows
+from .estimates import Completed, Windows
 from .triangle import Triangle, outliers
 
 STEPS = 3
 MOST, NEARLY_ALL = 0.95, 0.995
 
 
-def nowcast_removals(
+def complete_removals(
     triangle: Triangle, windows: Windows, guide: Array | None, variances: Mapping[str, Array] | None = None
-) -> Nowcast:
+) -> Completed:
     """`guide` is the related series' `level`."""
     present, receipts = len(triangle), triangle.counts.sum(axis=0)
     if not receipts.any():
-        return Nowcast(np.zeros(1 + windows.ahead), np.zeros((1 + windows.ahead,) * 2), np.zeros(1 + windows.ahead))
+        return Completed(np.zeros(1 + windows.ahead), np.zeros((1 + windows.ahead,) * 2), np.zeros(1 + windows.ahead))
     delays = _delays(triangle, windows.pooled)
     # A procedure's first receipts climb until it has run for as long as its removals take.
     start = min(triangle.first_report + int((delays.cumsum() < MOST).sum()), present - windows.year)
@@ -34,7 +34,7 @@ def nowcast_removals(
     first = reports[0] - len(delays) + 1
     reports, size = reports[~is_disturbed], present + windows.ahead - first
     if not receipts[reports].any():
-        return Nowcast(np.zeros(size), np.zeros((size, size)), np.zeros(size))
+        return Completed(np.zeros(size), np.zeros((size, size)), np.zeros(size))
     lags = (reports - first)[:, None] - np.arange(size)
     spread = np.where((lags >= 0) & (lags < len(delays)), delays[np.clip(lags, 0, len(delays) - 1)], 0)
 
@@ -62,7 +62,7 @@ def nowcast_removals(
         logs, errors = shared.T @ weights[:, 0], prior - shared.T @ weights[:, 1:]
     events = np.exp(centre + logs)
     covariance = errors * np.outer(events, events) + np.diag(events)
-    return Nowcast(events, covariance, centre + logs, fitted, int(present - 1 - reports[-1]))
+    return Completed(events, covariance, centre + logs, fitted, int(present - 1 - reports[-1]))
 
 
 def _delays(triangle: Triangle, window: int) -> Array:

@@ -6,7 +6,7 @@ from functools import reduce
 
 import numpy as np
 
-from ..axes import Array, Positions, ratio
+from ..axes import PERSON_DIMS, REGION_DIM, Array, Positions, ratio
 from ..margins import Margin, fit_margins
 
 NOT_SPLIT = -1
@@ -92,7 +92,7 @@ class Met:
     def shares(self, places: np.ndarray | slice = slice(None)) -> Array:
         """`(series, month)`: the share of the month's events in these places that each series counts."""
         events = self.events[:, places]
-        weights = np.where(events.any(axis=(1, 2, 3, 4), keepdims=True), events, 1)
+        weights = np.where(events.any(axis=(REGION_DIM, *PERSON_DIMS), keepdims=True), events, 1)
         return np.array([np.average(each[:, places], (1, 2, 3, 4), weights) for each in self.covers])
 
 

@@ -8,7 +8,21 @@ from typing import Self
 import numpy as np
 
 from ..accounts import Accounts, People, Rates
-from ..axes import AGES, MEN, MONTHS, NATIVE, NEWBORN, Array, Positions, ratio
+from ..axes import (
+    AGE_DIM,
+    AGES,
+    BIRTHPLACE_DIM,
+    MEN,
+    MONTHS,
+    NATIVE,
+    NEWBORN,
+    PERSON_DIMS,
+    REGION_DIM,
+    SEX_DIM,
+    Array,
+    Positions,
+    ratio,
+)
 from ..cohorts import cohort_stock
 from ..moves import Pairs
 from ..step import refuse_negative, unchecked_year
@@ -31,7 +45,7 @@ class MonthlyMoves:
 
     def arrivals(self, pairs: np.ndarray | None = None) -> Array:
         """Within a group of ages, those who arrive anywhere are like all who leave."""
-        leaving = self.departures(pairs).sum(axis=1, keepdims=True)
+        leaving = self.departures(pairs).sum(axis=REGION_DIM, keepdims=True)
         by_group = np.add.reduceat(leaving, np.searchsorted(AGE, self.edges), axis=-1)
         return (ratio(self._summed(self.pairs.by_destination, pairs), by_group))[..., self._group] * leaving
 
@@ -72,9 +86,9 @@ class MonthlyEvents:
         names = ("births", "deaths", "immigration", "emigration", "internal_in", "internal_out")
         births, deaths, *moves = (by_cohort(getattr(self, name)[:months].sum(axis=0)) for name in names)
         immigration, emigration, arrivals, departures = moves
-        boys = ratio(births[:, MEN].sum(axis=(1, 2)), births.sum(axis=(1, 2, 3)))
+        boys = ratio(births[:, MEN].sum(axis=(BIRTHPLACE_DIM, AGE_DIM)), births.sum(axis=PERSON_DIMS))
         losses = People(deaths + emigration + departures)
-        rates = Rates(People(births.sum(axis=1)), boys, np.zeros_like(deaths), losses, immigration + arrivals)
+        rates = Rates(People(births.sum(axis=SEX_DIM)), boys, np.zeros_like(deaths), losses, immigration + arrivals)
         year = unchecked_year(opening_by_age, rates)[0]
         year = replace(
             year,
@@ -90,7 +104,7 @@ class MonthlyEvents:
     def stocks(self, opening_by_age: Array) -> Array:
         """`(month, region, sex, birthplace, cohort)` at each month's end. They may be negative."""
         change = by_cohort(self.immigration - self.emigration + self.internal_in - self.internal_out - self.deaths)
-        change[..., NATIVE, NEWBORN] += self.births.sum(axis=(3, 4))
+        change[..., NATIVE, NEWBORN] += self.births.sum(axis=(BIRTHPLACE_DIM, AGE_DIM))
         return cohort_stock(opening_by_age) + np.cumsum(change, axis=0)
 
     def with_enough_people(self, opening_by_age: Array) -> tuple[Self, Array]:
@@ -102,7 +116,7 @@ class MonthlyEvents:
         unseen = np.diff(lacking, axis=0, prepend=0)
         immigration = self.immigration.copy()
         immigration[..., np.searchsorted(COHORT, AGES, side="right") - 1] += unseen
-        return self.with_foreign_flows(immigration, self.emigration), unseen.sum(axis=(2, 3, 4))
+        return self.with_foreign_flows(immigration, self.emigration), unseen.sum(axis=PERSON_DIMS)
 
     def within(self, is_inside: np.ndarray) -> Self:
         """For some of the regions. Their moves from and to the others count as abroad."""

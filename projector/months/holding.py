@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..axes import AGES, OPEN_AGE, Array, ratio
+from ..axes import AGES, OPEN_AGE, PERSON_DIMS, REGION_DIM, Array, ratio
 from ..cohorts import LexisCells, share_before_birthday, stock_by_age
 from ..margins import Margin
 from .events import MonthlyEvents
@@ -48,7 +48,10 @@ def held_to(
     change, missed = _gaps(stock, stock_by_age(np.ones_like(stock), opening_by_age, months), weights, margins)
 
     sizes = freedom * np.array(
-        [[each.sum(axis=(1, 2, 3, 4)) + 1e-9 for each in (year.immigration, year.emigration)] for year in years]
+        [
+            [each.sum(axis=(REGION_DIM, *PERSON_DIMS)) + 1e-9 for each in (year.immigration, year.emigration)]
+            for year in years
+        ]
     )
     per_cohort = change / sum(size.sum() * there for size, there in zip(sizes, is_there, strict=True))
     halves, held = share_before_birthday(opening_by_age, 1 / 2), []

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 from numpy.testing import assert_allclose
 from padron.projector.delays.estimates import Windows
-from padron.projector.delays.register import Series, interval_widths, nowcast
+from padron.projector.delays.register import Series, complete_register, interval_widths
 from padron.projector.delays.triangle import Triangle
 
 SIZE, WINDOWS = 96, Windows(year=12, history=60, pooled=12, ahead=0, least_share=0.5)
@@ -39,7 +39,7 @@ def register(shares, seed=0, level=20_000, noise=0.03):
 
 
 def estimated(counts, present=SIZE, is_removal=False):
-    return nowcast({"one": Series(Triangle(counts[:present, :present]), is_removal)}, WINDOWS)["one"]
+    return complete_register({"one": Series(Triangle(counts[:present, :present]), is_removal)}, WINDOWS)["one"]
 
 
 def error(moves, counts, present=SIZE, months=3, **options):
@@ -98,7 +98,9 @@ def test_removals_that_take_two_years_are_dated_back_and_gain_from_a_guide():
         errors = []
         for present in range(72, SIZE, 4):
             both = {name: Triangle(cells[:present, :present]) for name, cells in counts.items()}
-            found = nowcast({"out": Series(both["removals"], True, guide), "guide": Series(both["guide"])}, WINDOWS)
+            found = complete_register(
+                {"out": Series(both["removals"], True, guide), "guide": Series(both["guide"])}, WINDOWS
+            )
             errors.append(found["out"].events[-6:].sum() / level[present - 6 : present].sum() - 1)
         return np.abs(errors).mean()
 
@@ -112,7 +114,7 @@ def test_80_percent_intervals_hold_about_80_percent():
     for seed in range(60):
         moves, counts = register(list(PATTERNS.values())[seed % 4], seed)
         series = {"one": Series(Triangle(counts[:, :SIZE]))}
-        found = nowcast(series, WINDOWS)
+        found = complete_register(series, WINDOWS)
         half = interval_widths(series, WINDOWS, found, np.ones((1, 1)), periods, 0.8, 12).half[0]
         held.append(np.abs(periods @ (found["one"].events[-3:] - moves[-3:])) <= half)
     assert 0.7 <= np.mean(held) <= 0.9
@@ -126,7 +128,7 @@ def test_80_percent_intervals_hold_about_80_percent():
 def test_any_triangle_gives_finite_figures_and_none_below_what_is_reported(cells, is_removal, ahead):
     triangle, windows = Triangle(np.triu(cells)), Windows(12, 60, 12, ahead, 0.5)
     series = {"one": Series(triangle, is_removal)}
-    found = nowcast(series, windows)
+    found = complete_register(series, windows)
     events = found["one"].events
     half = interval_widths(series, windows, found, np.ones((1, 1)), np.ones((1, 3)), 0.8, 3).half
     assert np.isfinite([*events, *half.ravel()]).all()

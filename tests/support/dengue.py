@@ -1,9 +1,9 @@
-"""The nowcast on a real triangle: dengue cases by week of onset and of report, 1990-2010, as shipped with NobBS."""
+"""The delay estimator on a real triangle: dengue cases by week of onset and of report, 1990-2010, as shipped with NobBS."""
 
 import numpy as np
 import pandas as pd
 from padron.projector.delays.estimates import Windows
-from padron.projector.delays.register import Series, interval_widths, nowcast
+from padron.projector.delays.register import Series, complete_register, interval_widths
 from padron.projector.delays.triangle import Triangle
 from reference import SHARED
 
@@ -42,7 +42,7 @@ def scores(every):
     for present in range(5 * YEAR, weeks - YEAR // 2, every):
         known = cells[present - 5 * YEAR : present, present - 5 * YEAR : present]
         register = {"cases": Series(Triangle(known))}
-        found = nowcast(register, WINDOWS)
+        found = complete_register(register, WINDOWS)
         half = interval_widths(register, WINDOWS, found, np.ones((1, 1)), weights, 0.8, 36).half[0]
         series = {
             "actual": cells[:present].sum(axis=1),

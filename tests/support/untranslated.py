@@ -3,7 +3,7 @@
 from contextlib import contextmanager
 
 import pytest
-from padron.pipeline.components.forecast_context import Context as SourcesContext
+from padron.pipeline.components.forecast_context import Context as ForecastContext
 from padron.pipeline.components.projection_context import Context
 from padron.pipeline.outputs.language.catalogue import catalogue
 from padron.pipeline.running.findings import Finding
@@ -30,7 +30,7 @@ def recording():
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(Finding, "__init__", recorded_finding)
-        for context in (Context, SourcesContext):
+        for context in (Context, ForecastContext):
             patch.setattr(context, "note", recorded(context.note))
         yield produced
 

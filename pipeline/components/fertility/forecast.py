@@ -5,11 +5,17 @@ from typing import Self
 
 import numpy as np
 
-from ....projector.axes import WOMEN, Array, ratio
-from ....projector.relative import regional_ratios
+from ....projector.axes import (
+    AGE_DIM,
+    BIRTHPLACE_DIM,
+    WOMEN,
+    Array,
+    ratio,
+)
+from ....projector.relative import regional_ratios, schedule_at_latest_level
 from ...errors import DataError
-from ...running.arrays import AGES, read_array
-from ..forecast_context import BIRTHPLACES, Context
+from ...running.arrays import AGES, BIRTHPLACES, read_array
+from ..forecast_context import Context
 
 _BIRTHS = """(
     select year, area, coalesce(birthplace, 'all') as birthplace, age, macros.exact_sum(births) as births
@@ -38,9 +44,7 @@ class Fertility:
                 f"{context.years[-1]}, and they give the pattern of fertility. Load a year: padron load births FILE"
             )
         births, women = _observed(context, national, years)
-        schedule = ratio(births.sum(axis=0), women.sum(axis=(0, 1)))
-        schedule *= ratio(births[-1].sum(axis=-1), (schedule * women[-1]).sum(axis=(0, -1)))[..., None]
-        rates = np.repeat(schedule, len(territory.regions), axis=0)
+        rates = np.repeat(schedule_at_latest_level(births, women), len(territory.regions), axis=0)
         if own_years := _years(context, regional):
             own, mothers = (each.sum(axis=0) for each in _observed(context, regional, own_years))
             expected = mothers * ratio(own.sum(axis=0), mothers.sum(axis=0))
@@ -58,7 +62,7 @@ class Fertility:
 
     def births(self, exposure: Array) -> Array:
         """`(region)`."""
-        return (self.rates * exposure[:, WOMEN]).sum(axis=(1, 2))
+        return (self.rates * exposure[:, WOMEN]).sum(axis=(BIRTHPLACE_DIM, AGE_DIM))
 
 
 def _years(context: Context, births: Array) -> list[int]:
@@ -72,7 +76,7 @@ def _observed(context: Context, births: Array, years: list[int]) -> tuple[Array,
     women = np.array([context.exposure(year)[:, WOMEN] for year in years])
     if len(context.birthplaces) > 1 and not births[:, :, 0].any():
         return births[:, :, 1:], women
-    return births.sum(axis=2, keepdims=True), women.sum(axis=2, keepdims=True)
+    return births.sum(axis=BIRTHPLACE_DIM, keepdims=True), women.sum(axis=BIRTHPLACE_DIM, keepdims=True)
 
 
 def _male_share(context: Context, years: list[int]) -> float:

@@ -1,5 +1,7 @@
 """The models of emigration out of the territory."""
 
+from abc import abstractmethod
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -8,57 +10,118 @@ from ....projector.axes import OPEN_AGE, Array
 from ...errors import DataError
 from ...running.arrays import SEXES
 from ...settings.hypotheses import OBSERVED, REGRESSION
-from ..projection_context import ByYear, Context, Observed, Part, constant, figure, table_part, uniform
+from ...settings.projection_schema import ProjectionSettings
+from ..model import TABLE_KEYS, Model
+from ..projection_context import Context, Observed, figure
+from ..yearly_rates import YearlyRates, constant, table_rates
 from . import patterns
+from .regional_departures import Departures, RegionalDeparturesModel, Uniform, indexed
 from .regression import regressed_departures
-from .stages import staged_flow
+from .stages import STAGE_KEYS, staged_flow
+
+NOT_REGRESSED = (
+    'Setting emigration.foreign.flow = "regression" needs emigration.model = "totals" and by_birthplace = false. '
+    "Give it a path."
+)
 
 
-def project_emigration(context: Context, foreign_arrivals: Array) -> Part:
-    settings = context.settings.emigration
-    if settings.model == "zero":
-        part = Part(constant(np.zeros((1, len(SEXES), 1, OPEN_AGE + 1))))
-    elif settings.model == "table":
+class EmigrationModel(Model):
+    section = "emigration"
+
+    @abstractmethod
+    def project(self, context: Context, foreign_arrivals: Array) -> Departures:
+        """With the regions' rates only if it has its own. `foreign_arrivals` are by year."""
+
+
+class Index(EmigrationModel):
+    name = "index"
+    uses = ("index", "regions")
+    trends = ("emigration",)
+
+    def contradiction(self, settings: ProjectionSettings) -> str | None:
+        if settings.by_birthplace and settings.emigration.index != OBSERVED:
+            return (
+                'Setting emigration.index is for all birthplaces together. With by_birthplace, leave it "observed", or '
+                'state flows with emigration.model = "totals".'
+            )
+        return None
+
+    def project(self, context: Context, foreign_arrivals: Array) -> Departures:
+        unit_rates, whole = _unit_rates(context), [context.territory.whole]
+        index = _index(context) * patterns.differentials(context, "emigration", "sex_differential", whole)
+        return Departures(YearlyRates(indexed(index, unit_rates)), index)
+
+
+class Totals(EmigrationModel):
+    name = "totals"
+    uses = (*patterns.GROUP_KEYS, "regression", "regions")
+    trends = ("emigration",)
+
+    def further_trends(self, settings: ProjectionSettings) -> tuple[str, ...]:
+        return ("immigration",) if settings.emigration.foreign.flow == REGRESSION else ()
+
+    def contradiction(self, settings: ProjectionSettings) -> str | None:
+        return NOT_REGRESSED if settings.by_birthplace and settings.emigration.foreign.flow == REGRESSION else None
+
+    def project(self, context: Context, foreign_arrivals: Array) -> Departures:
+        def flow(group: str) -> Array:
+            if context.settings.at(f"emigration.{group}.flow") == REGRESSION:
+                return regressed_departures(context, foreign_arrivals)
+            return patterns.flow_path(context, "emigration", group)
+
+        return _from_flows(context, flow)
+
+
+class Stages(EmigrationModel):
+    name = "stages"
+    uses = (*patterns.GROUP_KEYS, *STAGE_KEYS, "regions")
+    trends = ("emigration",)
+
+    def contradiction(self, settings: ProjectionSettings) -> str | None:
+        return NOT_REGRESSED if settings.emigration.foreign.flow == REGRESSION else None
+
+    def project(self, context: Context, foreign_arrivals: Array) -> Departures:
+        return _from_flows(context, lambda group: staged_flow(context, "emigration", group))
+
+
+class Table(EmigrationModel):
+    name = "table"
+    uses = (*TABLE_KEYS, "regions")
+
+    def project(self, context: Context, foreign_arrivals: Array) -> Departures:
         table = context.table("emigration")
-        part = table_part(context, table, lambda years, areas: patterns.user_moves(table, years, areas))
-    else:
-        return _from_calendars(context, foreign_arrivals)
-    if not context.regional_years or part.regional:
-        return part
-    assert part.national is not None
-    if settings.model == "zero" or settings.regions.model == "uniform":
-        return replace(part, regional=uniform(context, part.national))
-    # The observed pattern places the territory's emigrants: the consistency factors bring it to the table's level.
+        return Departures(table_rates(context, table, lambda years, areas: patterns.user_moves(table, years, areas)))
+
+
+class Zero(EmigrationModel):
+    name = "zero"
+
+    def project(self, context: Context, foreign_arrivals: Array) -> Departures:
+        return Departures(YearlyRates(constant(np.zeros((1, len(SEXES), 1, OPEN_AGE + 1)))))
+
+
+def project_emigration(context: Context, foreign_arrivals: Array) -> YearlyRates:
+    model = EmigrationModel.chosen(context.settings)
+    departures = model.project(context, foreign_arrivals)
+    if not context.regional_years or departures.rates.regional:
+        return departures.rates
+    regional = RegionalDeparturesModel.chosen(context.settings) if "regions" in model.uses else Uniform()
+    return replace(departures.rates, regional=regional.rates(context, departures))
+
+
+def _unit_rates(context: Context) -> Array:
+    """The territory's, for an index of 1: its observed calendar."""
     patterns.keep_departure_patterns(context, "emigration")
-    index = patterns.differentials(context, "emigration", "synthetic_index", [context.territory.whole])
-    return replace(part, regional=constant(index[..., None] * _regional_unit_rates(context)))
+    return patterns.observed_step_rates(context, patterns.calendars(context, "emigration", [context.territory.whole]))
 
 
-def _from_calendars(context: Context, foreign_arrivals: Array) -> Part:
-    """Rates are an index for each sex and birthplace times the observed calendar. It is given, or solved for totals."""
-    settings, whole = context.settings.emigration, [context.territory.whole]
-    patterns.keep_departure_patterns(context, "emigration")
-    national = patterns.observed_step_rates(context, patterns.calendars(context, "emigration", whole))
-    if settings.model == "index":
-        index, totals = _index(context) * patterns.differentials(context, "emigration", "sex_differential", whole), None
-    else:
-        totals = _totals(context, foreign_arrivals)
-        index = np.ones_like(totals)
-
-    def scaled(rates: Array) -> ByYear:
-        return lambda position: index[position][..., None] * rates
-
-    if not context.regional_years:
-        return Part(scaled(national), None, totals)
-    is_observed = settings.regions.model == "observed"
-    regional = scaled(_regional_unit_rates(context)) if is_observed else uniform(context, scaled(national))
-    return Part(scaled(national), regional, totals)
-
-
-def _regional_unit_rates(context: Context) -> Array:
-    """Per unit of the territory's index, `(region, sex, birthplace, cohort)`."""
-    rates = patterns.regional_levels(context, "emigration", "differential")[..., None]
-    return patterns.observed_step_rates(context, rates * patterns.calendars(context, "emigration", context.lenders))
+def _from_flows(context: Context, flow: Callable[[str], Array]) -> Departures:
+    """`flow` gives a group's yearly totals. The step solves for the index that yields them."""
+    unit_rates = _unit_rates(context)
+    totals = patterns.totals_by_sex(context, "emigration", [flow(group) for group in context.settings.groups])
+    totals = patterns.as_birthplaces(context, totals, axis=-1)
+    index = np.ones_like(totals)
+    return Departures(YearlyRates(indexed(index, unit_rates), totals=totals), index)
 
 
 def _index(context: Context) -> Array:
@@ -76,17 +139,3 @@ def _index(context: Context) -> Array:
     if index.any() and not patterns.calendars(context, "emigration", whole).any():
         raise DataError("No departures abroad are loaded to give their ages. Load them, or set emigration.index to 0.")
     return index[:, None, None]
-
-
-def _totals(context: Context, foreign_arrivals: Array) -> Array:
-    """`(year, sex, birthplace)`."""
-
-    def flow(group: str) -> Array:
-        if context.settings.emigration.model == "stages":
-            return staged_flow(context, "emigration", group)
-        if context.setting(f"emigration.{group}.flow") == REGRESSION:
-            return regressed_departures(context, foreign_arrivals)
-        return patterns.flow_path(context, "emigration", group)
-
-    totals = patterns.totals_by_sex(context, "emigration", [flow(group) for group in context.settings.groups])
-    return patterns.as_birthplaces(context, totals, axis=-1)

@@ -5,14 +5,21 @@ from typing import Self
 
 import numpy as np
 
-from ....projector.axes import Array, ratio
+from ....projector.axes import (
+    BIRTHPLACE_DIM,
+    FOREIGN,
+    PERSON_DIMS,
+    REGION_DIM,
+    Array,
+    ratio,
+)
 from ....projector.birthplaces import shift_for_net, split_by_odds
 from ....projector.cohorts import cohort_flows, moving_rates
 from ....projector.migration_levels import ARRIVALS, DEPARTURES, INTERNAL_IN, INTERNAL_OUT, flows_for_net
 from ....projector.relative import regional_ratios
 from ....projector.ungrouping import standard_migrants
-from ...running.arrays import AGES, SEXES, read_array
-from ..forecast_context import BIRTHPLACES, FLOWS, IN_WORDS, Context, nearest_known
+from ...running.arrays import AGES, BIRTHPLACES, NATIONALITIES, SEXES, read_array
+from ..forecast_context import FLOWS, IN_WORDS, Context, nearest_known
 from ..mortality.forecast import Mortality
 
 VIEW = "staging.recent_moves"
@@ -48,7 +55,7 @@ class Migration:
         for flow, each in observed.items():
             own, lived = moves[flow], each.lived
             base = (
-                np.broadcast_to(lived.sum(axis=(1, 2, 3), keepdims=True), lived.shape)
+                np.broadcast_to(lived.sum(axis=PERSON_DIMS, keepdims=True), lived.shape)
                 if flow == "immigration"
                 else lived
             )
@@ -101,7 +108,7 @@ class Migration:
                 macros.exact_sum(migrants) as migrants
             from {VIEW} where flow = '{flow}' and year = {max(self.years[flow], default=0)} group by all
         )"""
-        cells = {"sex": SEXES, "birthplace": ("all", *BIRTHPLACES), "nationality": ("national", "foreign")}
+        cells = {"sex": SEXES, "birthplace": ("all", *BIRTHPLACES), "nationality": NATIONALITIES}
         moves = read_array(
             context.views, groups, "migrants", 0, area=list(dict.fromkeys([*regions, context.territory.whole])), **cells
         )
@@ -131,30 +138,30 @@ class _Observed:
         cells = {"year": span, "area": areas, "sex": SEXES, "birthplace": ("all", *BIRTHPLACES), "age": AGES}
         moves = read_array(views, _MOVES, "migrants", 0, flow=flow, **cells)
         regional, national = moves[:, : len(territory.regions)], moves[:, -1:]
-        loaded = np.flatnonzero(moves.any(axis=(1, 2, 3, 4)))[-context.settings.migration.pattern_years :]
+        loaded = np.flatnonzero(moves.any(axis=(REGION_DIM, *PERSON_DIMS)))[-context.settings.migration.pattern_years :]
         years = [span[position] for position in loaded]
         lived = cohort_flows(np.sum([context.exposure(year) for year in years or [context.start.year]], axis=0))
-        people = lived.sum(axis=(1, 2, 3), keepdims=True)
+        people = lived.sum(axis=PERSON_DIMS, keepdims=True)
         if not years:
             shape = cohort_flows(standard_migrants()) * np.ones((1, len(SEXES), 1, 1)) / len(SEXES)
             return cls([], NOMINAL_RATE * people * shape, lived, False)
-        is_regional = regional[loaded].any(axis=(1, 2, 3, 4), keepdims=True)
+        is_regional = regional[loaded].any(axis=(REGION_DIM, *PERSON_DIMS), keepdims=True)
         totals = context.past.flows[np.array(years) - context.past_years.start, POSITIONS[flow]]
         shares = np.nan_to_num(ratio(totals, totals.sum(axis=1, keepdims=True)))
         moves = np.where(is_regional, regional[loaded], national[loaded] * shares[..., None, None, None])
         is_split = moves[:, :, :, 0].sum(axis=(1, 2, 3)) == 0
-        _warn_of_gaps(context, flow, years[-1], moves[-1].sum(axis=(1, 2, 3)), bool(is_regional.any()))
+        _warn_of_gaps(context, flow, years[-1], moves[-1].sum(axis=PERSON_DIMS), bool(is_regional.any()))
         if len(context.birthplaces) > 1 and is_split[-1]:
             split = moves[is_split, :, :, 1:].sum(axis=0)
             return cls(years, split * ratio(moves.sum(), split.sum()), lived, bool(is_regional.any()))
-        return cls(years, moves.sum(axis=(0, 3))[:, :, None], lived, bool(is_regional.any()))
+        return cls(years, moves.sum(axis=(0, BIRTHPLACE_DIM))[:, :, None], lived, bool(is_regional.any()))
 
 
 def _warn_of_gaps(context: Context, flow: str, year: int, moves: Array, is_regional: bool) -> None:
     if not is_regional:
         message = f"The {IN_WORDS[flow]} of {year} are not loaded by region, so every region has the territory's ages."
         context.warn("no_regional_table", message)
-    people = context.stock(year).sum(axis=(1, 2, 3))
+    people = context.stock(year).sum(axis=PERSON_DIMS)
     expected = people * ratio(moves.sum(), people[moves > 0].sum())
     if (is_absent := (moves == 0) & (expected > context.settings.small_areas.prior_events)).any():
         context.warn(
@@ -172,7 +179,7 @@ def _by_birthplace(context: Context, observed: dict[str, _Observed], mortality: 
     have higher odds, which are then shifted until the latest year gives the change in their stock.
     """
     odds = dict.fromkeys(FLOWS[:2], context.settings.migration.foreign_born_odds) | {"internal": 1.0}
-    unsplit = [flow for flow, each in observed.items() if each.moves.shape[2] == 1]
+    unsplit = [flow for flow, each in observed.items() if each.moves.shape[BIRTHPLACE_DIM] == 1]
 
     def split(flow: str, shift: float) -> Array:
         each, sign = observed[flow], {"immigration": 1, "emigration": -1}.get(flow, 0)
@@ -192,10 +199,12 @@ def _by_birthplace(context: Context, observed: dict[str, _Observed], mortality: 
         change = context.stock(year + 1) - context.stock(year) + mortality.deaths(year, context.exposure(year))
 
         def net(shift: float) -> float:
-            shares = [ratio(moves[:, :, 1].sum(), moves.sum()) for moves in (split(flow, shift) for flow in FLOWS[:2])]
+            shares = [
+                ratio(moves[:, :, FOREIGN].sum(), moves.sum()) for moves in (split(flow, shift) for flow in FLOWS[:2])
+            ]
             return float(arrivals * shares[0] - departures * shares[1])
 
-        shift = shift_for_net(net, float(change[:, :, 1].sum()))
+        shift = shift_for_net(net, float(change[:, :, FOREIGN].sum()))
     for words in crossing:
         basis = f"so that the foreign-born change as in {common[-1]}" if common else "by migration.foreign_born_odds"
         context.warn("unsplit_migration", f"The yearly {words} have no birthplace, and are split {basis}.")

@@ -1,8 +1,10 @@
 """Arrivals from the rest of the loaded territory, where a projection is of one part of it (Eustat 2017)."""
 
+from abc import abstractmethod
+
 import numpy as np
 
-from ....projector.axes import Array, ratio
+from ....projector.axes import PERSON_DIMS, REGION_DIM, Array, ratio
 from ....projector.cohorts import cohort_flows
 from ....warehouse.rows import Rows
 from ...errors import DataError, SettingsError
@@ -10,6 +12,7 @@ from ...running.arrays import AGES, SEXES, long_table, read_array
 from ...running.findings import Finding
 from ...running.provenance import Reading
 from ...running.territory import read_stock
+from ..model import Model
 from ..projection_context import Context, span
 from . import patterns
 
@@ -17,39 +20,58 @@ SETTING = "immigration.rest"
 RATES = "rates.rest_arrival_rates"
 
 
-def rest_arrivals(context: Context) -> tuple[Array, Array | None]:
-    """The territory's and the regions', `(year, region, sex, birthplace, cohort)`."""
-    views, birthplaces = context.views, context.settings.birthplaces
-    window = context.window_of("internal")
-    wanted = [*window, window.stop]
-    lacking = np.isnan(_loaded_stocks(context, wanted)).any(axis=(1, 2))
-    if lacking.any():
-        raise DataError(
-            f"The rates of arrival from outside {context.territory.whole} need the population of every other region "
-            f'on 1 January {wanted[int(lacking.argmax())]}. Load it, or set {SETTING}.model = "zero".'
-        )
-    context.keep(Reading(RATES, "birthplace, sex, age", ("rate",)))
-    rates = read_array(views, RATES, "rate", 0, sex=SEXES, birthplace=birthplaces, age=AGES)
-    stocks = _population(context)
-    exposure = (stocks[:-1] + stocks[1:]) / 2
-    is_by_cohort = patterns.is_by_cohort(context)
-    people = (rates * (cohort_flows(exposure) if is_by_cohort else exposure)[:, :, None])[:, None]
-    totals = people.sum(axis=(1, 2, 3, 4))
-    context.note(f"{SETTING}.flow", span(context.years, totals), "data")
-    context.keep_path(f"{SETTING}.flow", totals)
-    if not context.regional_years:
-        return people if is_by_cohort else cohort_flows(people), None
+class OutsideArrivalsModel(Model):
+    section = SETTING
 
-    regions, view = context.territory.regions, "rates.arrival_shares"
-    keys = "region as area, birthplace, sex, age"
-    context.keep(Reading(view, keys, ("share",), "flow = 'rest'", f"{view}.rest"))
-    people = people * read_array(
-        views, view, "share", 0, flow="rest", region=regions, sex=SEXES, birthplace=birthplaces, age=AGES
-    )
-    by_region = long_table([{"year": context.years}, {"area": regions}], value=people.sum(axis=(2, 3, 4)))
-    context.stored.append(Rows("assumptions", by_region, {"assumption": f"{SETTING}.migrants"}))
-    people = people if is_by_cohort else cohort_flows(people)
-    return people.sum(axis=1, keepdims=True), people
+    @abstractmethod
+    def arrivals(self, context: Context) -> tuple[Array, Array | None] | None:
+        """The territory's and the regions', `(year, region, sex, birthplace, cohort)`, if there are any."""
+
+
+class ObservedRates(OutsideArrivalsModel):
+    name = "rates"
+    uses = ("run", "table")
+    trends = ("internal",)
+
+    def arrivals(self, context: Context) -> tuple[Array, Array | None]:
+        views, birthplaces = context.views, context.settings.birthplaces
+        window = context.window_of("internal")
+        wanted = [*window, window.stop]
+        lacking = np.isnan(_loaded_stocks(context, wanted)).any(axis=(1, 2))
+        if lacking.any():
+            raise DataError(
+                f"The rates of arrival from outside {context.territory.whole} need the population of every other "
+                f'region on 1 January {wanted[int(lacking.argmax())]}. Load it, or set {SETTING}.model = "zero".'
+            )
+        context.keep(Reading(RATES, "birthplace, sex, age", ("rate",)))
+        rates = read_array(views, RATES, "rate", 0, sex=SEXES, birthplace=birthplaces, age=AGES)
+        stocks = _population(context)
+        exposure = (stocks[:-1] + stocks[1:]) / 2
+        is_by_cohort = patterns.is_by_cohort(context)
+        people = (rates * (cohort_flows(exposure) if is_by_cohort else exposure)[:, :, None])[:, None]
+        totals = people.sum(axis=(REGION_DIM, *PERSON_DIMS))
+        context.note(f"{SETTING}.flow", span(context.years, totals), "data")
+        context.keep_path(f"{SETTING}.flow", totals)
+        if not context.regional_years:
+            return people if is_by_cohort else cohort_flows(people), None
+
+        regions, view = context.territory.regions, "rates.arrival_shares"
+        keys = "region as area, birthplace, sex, age"
+        context.keep(Reading(view, keys, ("share",), "flow = 'rest'", f"{view}.rest"))
+        people = people * read_array(
+            views, view, "share", 0, flow="rest", region=regions, sex=SEXES, birthplace=birthplaces, age=AGES
+        )
+        by_region = long_table([{"year": context.years}, {"area": regions}], value=people.sum(axis=PERSON_DIMS))
+        context.stored.append(Rows("assumptions", by_region, {"assumption": f"{SETTING}.migrants"}))
+        people = people if is_by_cohort else cohort_flows(people)
+        return people.sum(axis=REGION_DIM, keepdims=True), people
+
+
+class Zero(OutsideArrivalsModel):
+    name = "zero"
+
+    def arrivals(self, context: Context) -> None:
+        return None
 
 
 def _loaded_stocks(context: Context, years: list[int]) -> Array:

@@ -1,18 +1,21 @@
 """The observed patterns of migration, from the views on the yearly tables, as arrays by cohort."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from ....projector.axes import MEN, Array
 from ....projector.cohorts import cohort_flows, moving_rates
-from ....warehouse.literals import literal
 from ...errors import DataError, SettingsError
-from ...projection.base_year_migration import group_labels
-from ...projection.user_tables import UserTable
 from ...running.arrays import AGES, SEXES, read_array
 from ...running.provenance import Reading
-from ..projection_context import Context, Observed
+from ...settings.projection_schema import ProjectionSettings
+from ..projection_context import Context, Observed, among
+from ..user_table import UserTable
 
 LEVELS = "rates.small_area_levels"
+GROUP_KEYS = ("national", "native", "foreign")
+"""The settings of each group of those who cross the border."""
 
 
 def is_by_cohort(context: Context) -> bool:
@@ -61,10 +64,6 @@ def index_years(context: Context, flow: str) -> str:
     if not years:
         raise SettingsError("Setting migration.index_excluded_years leaves none of migration.window_years.")
     return f"as in {years[0]}" if len(years) == 1 else f"the mean of {', '.join(years)}"
-
-
-def among(areas: list[str]) -> str:
-    return f"area in ({', '.join(map(literal, dict.fromkeys(areas)))})"
 
 
 def keep_departure_patterns(context: Context, flow: str) -> None:
@@ -127,3 +126,9 @@ def totals_by_sex(context: Context, flow: str, totals: list[Array]) -> Array:
 def as_birthplaces(context: Context, people: Array, axis: int) -> Array:
     """The groups on `axis` are the birthplaces, or else they are added up."""
     return people if context.settings.by_birthplace else people.sum(axis=axis, keepdims=True)
+
+
+def group_labels(settings: ProjectionSettings) -> Mapping[str, object]:
+    """For `read_array`: one axis of the two groups of those who cross the border."""
+    labels = {"nationality": "all", "birthplace": "all"}
+    return labels | {"birthplace" if settings.by_birthplace else "nationality": settings.groups}

@@ -1,12 +1,11 @@
 """Foreign nationals' departures from their recent arrivals (INE 2009, section 5.2.1)."""
 
-from datetime import date
-
 import numpy as np
 
 from ....projector.axes import MONTHS, Array
 from ....projector.departures import DepartureRegression
 from ...errors import DataError
+from ...periods import date_after
 from ...running.findings import Finding
 from ...running.provenance import Reading
 from ..projection_context import Context, figure, span
@@ -42,7 +41,7 @@ def regressed_departures(context: Context, yearly_arrivals: Array) -> Array:
 def _register_history(context: Context) -> tuple[float, Array] | None:
     """The departures of the year before the base year and the monthly arrivals to its end, if the register has them."""
     context.views.evaluate("private.foreign_months")
-    database, december = context.views.database, date(context.years[0] - 1, 12, 1)
+    database, december = context.views.database, date_after(context.years[0], -1)
     departures = database.value("select yearly_departures from private.foreign_months where month = ?", december)
     arrivals = database.value("select list(arrivals order by month) from private.foreign_months")
     months = context.settings.emigration.regression.arrival_months

@@ -10,11 +10,13 @@ from ...settings.presets import COMBINED
 from ..projection_context import Context, figure
 from . import patterns
 
+STAGE_KEYS = ("stages", *(f"{group}.nowcast" for group in patterns.GROUP_KEYS))
+
 
 def staged_flow(context: Context, flow: str, group: str) -> Array:
     stages, setting = getattr(context.settings, flow).stages, f"{flow}.{group}.flow"
     latest, base = patterns.latest_flow(context, flow, group), context.years[0]
-    nowcast = _nowcast(context, flow, group)
+    nowcast = _base_year_flow(context, flow, group)
     last = (latest.year, latest.value) if nowcast is None else (base, nowcast)
     first_year = last[0] - stages.curve_years
     if first_year not in context.window_of(flow):
@@ -34,16 +36,16 @@ def staged_flow(context: Context, flow: str, group: str) -> Array:
     path = StagedPath(((first_year, first.value), last), turn_year, targets, stages.join_years)
     values = path.at(np.array(context.years))
     description = ", ".join(f"{figure(value)} in {year}" for year, value in targets)
-    context.note(setting, description, "data" if context.setting(setting) == OBSERVED else None)
+    context.note(setting, description, "data" if context.settings.at(setting) == OBSERVED else None)
     if stages.target_factor != 1 and group == "foreign":
         context.note(f"{flow}.stages.target_factor", f"{stages.target_factor:g}, included in the targets")
     advice = f"Change {flow}.{group}.nowcast or {flow}.stages.curve_years."
     return context.kept_path(setting, values, advice)
 
 
-def _nowcast(context: Context, flow: str, group: str) -> float | None:
+def _base_year_flow(context: Context, flow: str, group: str) -> float | None:
     setting, stages = f"{flow}.{group}.nowcast", getattr(context.settings, flow).stages
-    given, base = context.setting(setting), context.years[0]
+    given, base = context.settings.at(setting), context.years[0]
     if given == OBSERVED:
         return None
     if isinstance(given, float):
@@ -54,7 +56,7 @@ def _nowcast(context: Context, flow: str, group: str) -> float | None:
     quarters, ratio = given, stages.second_half_ratio
     if halves:
         context.warnings += [found for found in halves.warnings if found not in context.warnings]
-        if halves.whole_year is not None and context.setting(setting) == COMBINED:
+        if halves.whole_year is not None and context.settings.at(setting) == COMBINED:
             nowcast = float(halves.whole_year[position])
             context.note(setting, f"{figure(nowcast)} in {base}, by the combined estimate of {halves.as_of}", "data")
             return nowcast

@@ -6,9 +6,15 @@ from typing import Self
 import numpy as np
 
 from ....projector.axes import AGES as ALL_AGES
-from ....projector.axes import MEN, WOMEN, Array, ratio
+from ....projector.axes import (
+    BIRTHPLACE_DIM,
+    MEN,
+    WOMEN,
+    Array,
+    ratio,
+)
 from ....projector.life_table import LifeTable, default_ax
-from ....projector.relative import regional_ratios, shrunk_ratio
+from ....projector.relative import rates_near_standard, regional_ratios
 from ....projector.shocks import FEWEST_NEIGHBOURS
 from ....projector.ungrouping import standard_hazard
 from ...errors import DataError
@@ -33,7 +39,7 @@ class Mortality:
     @classmethod
     def fit(cls, context: Context) -> Self:
         territory, weight = context.territory, context.settings.small_areas.prior_events
-        exposure = np.array([context.exposure(year).sum(axis=2) for year in context.years])
+        exposure = np.array([context.exposure(year).sum(axis=BIRTHPLACE_DIM) for year in context.years])
         deaths, people, years = _observed(context, [territory.whole], exposure.sum(axis=1, keepdims=True))
         if not years:
             raise DataError(
@@ -41,10 +47,7 @@ class Mortality:
                 f"{context.years.start} to {context.years[-1]}, and they give the pattern of mortality. Load a year: "
                 "padron load deaths FILE"
             )
-        # An age with hardly anyone in it leans on a standard curve, at the level of the other ages.
-        standard = standard_hazard()[ALL_AGES]
-        standard = standard * ratio(deaths.sum(axis=-1), (standard * people).sum(axis=-1), empty=1)[..., None]
-        national = standard * shrunk_ratio(deaths, standard * people, 1, 1)
+        national = rates_near_standard(deaths, people, standard_hazard()[ALL_AGES])
 
         own, exposed, own_years = _observed(context, territory.regions, exposure)
         expected = national * exposed

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ....projector.axes import AGES, OPEN_AGE, Array
+from ....projector.axes import AGES, OPEN_AGE, SEX_WORDS, Array
 from ....projector.errors import UnreachableLifeExpectancyError
 from ....projector.heligman_pollard import fit_heligman_pollard
 from ....projector.life_table import LifeTable
@@ -17,7 +17,6 @@ from ...settings.hypotheses import OBSERVED
 from ..projection_context import Context, span
 from .model_tables import model_table
 
-PEOPLE = ("men", "women")
 VIEW = "rates.life_tables"
 E0_TOLERANCE = 1e-6
 
@@ -31,7 +30,7 @@ def logistic_tables(context: Context, pattern: LifeTable) -> LifeTable:
 
 def _tables_of(context: Context, sex: int, pattern: LifeTable) -> LifeTable:
     """One sex's, `(year, age)`. A shock's years are a second projection, from the latest table of all."""
-    settings, people = context.settings.mortality, PEOPLE[sex]
+    settings, people = context.settings.mortality, SEX_WORDS[sex]
     setting, shock_years = f"mortality.e0_{people}", settings.shock_years
     e0, final_e0 = _life_expectancy(context, sex, "e0")
     model = model_table(context, sex, people, getattr(settings.logistic, people).level or final_e0)
@@ -49,7 +48,7 @@ def _tables_of(context: Context, sex: int, pattern: LifeTable) -> LifeTable:
     missed = np.abs(tables.ex[:, 0] - e0) > E0_TOLERANCE
     if missed.any():
         raise SettingsError(f"Setting {setting}: no life table gives it in {context.years[int(missed.argmax())]}.")
-    source = "data" if context.setting(setting) == OBSERVED else None
+    source = "data" if context.settings.at(setting) == OBSERVED else None
     context.note(setting, span(context.years, e0), source)
     context.keep_path(setting, e0)
     return tables
@@ -57,7 +56,7 @@ def _tables_of(context: Context, sex: int, pattern: LifeTable) -> LifeTable:
 
 def _life_expectancy(context: Context, sex: int, trend: str) -> tuple[Array, float]:
     """In each projected year, and in the last target year. `trend` names the window."""
-    people, window = PEOPLE[sex], context.window_of(trend)
+    people, window = SEX_WORDS[sex], context.window_of(trend)
     curve, section = getattr(context.settings.mortality.logistic, people), f"mortality.logistic.{people}"
     excluded = context.settings.mortality.excluded_years if trend == "e0" else []
     years = np.setdiff1d(window, excluded)
@@ -69,10 +68,10 @@ def _life_expectancy(context: Context, sex: int, trend: str) -> tuple[Array, flo
             "change mortality.logistic.window_years or mortality.excluded_years."
         )
     setting = f"mortality.e0_{people}"
-    has_targets = context.setting(setting) != OBSERVED
+    has_targets = context.settings.at(setting) != OBSERVED
     targets = context.targets(setting, 0)
     # One number is the target of the last year alone.
-    targets = targets if isinstance(context.setting(setting), dict) else targets[-1:]
+    targets = targets if isinstance(context.settings.at(setting), dict) else targets[-1:]
     if targets[0][0] < context.years[0]:
         raise SettingsError(f"Setting {setting}: a target in {targets[0][0]} is before the base year.")
     if curve.lower[0] >= observed.min() or (not has_targets and curve.upper <= observed.max()):
@@ -93,12 +92,9 @@ def _life_expectancy(context: Context, sex: int, trend: str) -> tuple[Array, flo
     if trend == "e0":
         description = f"asymptotes {path.lower.item():.2f} and {path.upper.item():.2f}, on {years[0]}-{years[-1]}"
         context.note(section, description, "data")
-    target_years, goals = np.array(targets).T
-    e0 = path.at(np.array(context.years))
-    if has_targets:
-        # The asymptote meets the last target. An earlier one bends the curve, between the years on either side of it.
-        e0 += np.interp(context.years, [years[-1], *target_years], [0, *(goals - path.at(target_years))])
-    return e0, path.at(target_years[-1:]).item()
+    projected = np.array(context.years)
+    e0 = path.through(targets, projected) if has_targets else path.at(projected)
+    return e0, path.at(np.array([targets[-1][0]])).item()
 
 
 def _graduated(context: Context, sex: int, table: LifeTable, name: str) -> LifeTable:
@@ -110,7 +106,7 @@ def _graduated(context: Context, sex: int, table: LifeTable, name: str) -> LifeT
         law = fit_heligman_pollard(table.qx[:OPEN_AGE])
         table = LifeTable(np.append(law.qx(AGES[:OPEN_AGE]), 1), table.ax)
         if not law.is_converged:
-            message = f"The Heligman-Pollard fit for {PEOPLE[sex]} did not converge. Its best curve is used."
+            message = f"The Heligman-Pollard fit for {SEX_WORDS[sex]} did not converge. Its best curve is used."
             context.warnings.append(Finding("warning", "heligman_pollard", message))
     for column in ("qx", "ax"):
         cells = long_table([{"age": AGES}], value=getattr(table, column))

@@ -7,7 +7,7 @@ import numpy as np
 from ....projector.axes import AGES, OPEN_AGE, Array
 from ....projector.heligman_pollard import HeligmanPollard
 from ....projector.life_table import LifeTable
-from ....projector.model_tables import table_at_level, table_of_rates
+from ....projector.model_tables import rates_between_levels, table_at_level, table_of_rates
 from ....warehouse.rows import Rows
 from ...errors import DataError
 from ...running.arrays import SEXES, long_table, read_array
@@ -23,7 +23,7 @@ LEVEL_MARGIN = 0.5
 
 def model_table(context: Context, sex: int, people: str, e0: float) -> LifeTable:
     setting = f"mortality.logistic.{people}"
-    family = context.setting(f"{setting}.family")
+    family = context.settings.at(f"{setting}.family")
     rates, source = _loaded_rates(context, family, sex), "loaded"
     if rates is None:
         rates, source = stand_in_rates(family, SEXES[sex]), "built-in stand-in"
@@ -69,7 +69,7 @@ def _loaded_rates(context: Context, family: str, sex: int) -> Array | None:
     if has_gap.any():
         raise DataError(
             f"The model life table {name}, sex {SEXES[sex]}, level {levels[int(has_gap.argmax())]:g} lacks some single "
-            "ages from 0 to 100 or beyond, or has no deaths at its last. Load it whole."
+            f"ages from 0 to {OPEN_AGE} or beyond, or has no deaths at its last. Load it whole."
         )
     return rates
 
@@ -82,5 +82,4 @@ def stand_in_rates(family: str, sex: str) -> Array | None:
         return None
     qx = np.array([HeligmanPollard(np.array(row.tolist()[3:])).qx(STAND_IN_AGES) for row in rows])
     levels = np.arange(rows["level"][0], rows["level"][-1] + STAND_IN_STEP / 2, STAND_IN_STEP)
-    weights = np.array([np.interp(levels, rows["level"], unit) for unit in np.eye(len(rows))]).T
-    return np.exp(weights @ np.log(qx / (1 - qx / 2)))
+    return rates_between_levels(qx, rows["level"], levels)

@@ -6,8 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....projector.accounts import Rates
-from ....projector.axes import MONTHS, Array, ratio
-from ....projector.cohorts import cohort_rates, share_before_birthday
+from ....projector.axes import (
+    MONTHS,
+    PERSON_DIMS,
+    Array,
+    ratio,
+)
+from ....projector.cohorts import births_after_birthday, cohort_rates, share_before_birthday
 from ....projector.migration_levels import ARRIVALS, DEPARTURES, INTERNAL_IN, INTERNAL_OUT
 from ....projector.months.events import MonthlyMoves
 from ....projector.months.lexis import AGE, COHORT, in_months
@@ -15,12 +20,12 @@ from ....projector.months.seasons import followed, month_shares
 from ....projector.moves import Pairs
 from ....projector.relative import scaled_to
 from ....projector.step import unchecked_year
-from ...components import schedules
 from ...components.fertility.forecast import Fertility
 from ...components.forecast_context import COMPONENTS, FLOWS, Context
 from ...components.migration.destinations import Destinations
 from ...components.migration.forecast import POSITIONS, Migration
 from ...components.mortality.forecast import Mortality
+from ...components.mortality.trends import lexis_factors
 from .sources.counted import Counted
 from .sources.source import Source
 
@@ -61,14 +66,14 @@ class Forecast:
         """Whether a known month has moved the level."""
         first = min(context.start.year - 1 if last is None else last + 1 for last in self.last_years.values())
         for year in range(first, context.start.year):
-            moves = self.migration.totals(year, context.stock(year).sum(axis=(1, 2, 3))).sum(axis=-1)
+            moves = self.migration.totals(year, context.stock(year).sum(axis=PERSON_DIMS)).sum(axis=-1)
             totals = {name: events.sum() for name, events in self._vital(year).items()}
             for component, total in (totals | {flow: moves[POSITIONS[flow]] for flow in FLOWS}).items():
                 self._follow(component, year, total)
 
     def year(self, year: int, opening: Array) -> Expected:
         migration, fertility = self.migration, self.fertility
-        totals = migration.totals(year, opening.sum(axis=(1, 2, 3)))
+        totals = migration.totals(year, opening.sum(axis=PERSON_DIMS))
         arrivals = scaled_to(migration.arrivals, totals[ARRIVALS])
         movers = (migration.internal * self.context.stock(self.context.start.year)).sum(axis=0, keepdims=True)
         rates = Rates(
@@ -87,9 +92,9 @@ class Forecast:
             "emigration": scaled_to(migration.departures * accounts.exposure, totals[DEPARTURES]),
             "internal": scaled_to(migration.internal * accounts.exposure, totals[INTERNAL_OUT]),
         }
-        halves, lexis = share_before_birthday(opening, 1 / 2), schedules.lexis_factors(self.context.views)
+        halves, lexis = share_before_birthday(opening, 1 / 2), lexis_factors(self.context.views)
         before_birthday = {
-            "births": (1 - ratio(fertility.rates / 2, cohort_rates(fertility.rates), empty=1 / 2))[:, None],
+            "births": (1 - births_after_birthday(fertility.rates))[:, None],
             "deaths": np.where(np.isnan(lexis), halves, lexis),
         }
         levels = {component: self._follow(component, year, cells.sum()) for component, cells in yearly.items()}
@@ -103,7 +108,7 @@ class Forecast:
         )
 
     def note_migration(self, year: int, opening: Array) -> None:
-        totals = self.migration.totals(year, opening.sum(axis=(1, 2, 3))).sum(axis=-1)
+        totals = self.migration.totals(year, opening.sum(axis=PERSON_DIMS)).sum(axis=-1)
         for flow in FLOWS[: 2 + (len(opening) > 1)]:
             if last := self.last_years[flow]:
                 self.context.note(flow, f"{totals[POSITIONS[flow]]:,.0f} in {year}, from the years up to {last}")
@@ -113,7 +118,7 @@ class Forecast:
         exposure = self.context.exposure(year)
         return {
             "births": self.fertility.births(exposure),
-            "deaths": self.mortality.deaths(year, exposure).sum(axis=(1, 2, 3)),
+            "deaths": self.mortality.deaths(year, exposure).sum(axis=PERSON_DIMS),
         }
 
     def _up_to_the_stock(self, migration: Migration) -> Migration:

@@ -6,7 +6,12 @@ from statistics import NormalDist
 
 import numpy as np
 
-from ....projector.axes import MONTHS, Array, ratio
+from ....projector.axes import (
+    MONTHS,
+    PERSON_DIMS,
+    Array,
+    ratio,
+)
 from ....projector.past_errors import errors_left, half_widths, replay_errors
 from ....warehouse.rows import Rows
 from ...components.forecast_context import COMPONENTS, Context
@@ -71,7 +76,7 @@ def _widths(
     by_region = np.concatenate([year.origins.by_region for year in years], axis=-1)[:, :elapsed]
     names = (*COMPONENTS[:4], "internal_out")
     events = np.concatenate(
-        [[getattr(year.events, name).sum(axis=(2, 3, 4)) for name in names] for year in years], axis=1
+        [[getattr(year.events, name).sum(axis=PERSON_DIMS) for name in names] for year in years], axis=1
     )
     events = areas.sums(np.moveaxis(events[:, :elapsed], -1, 0))
     events[0, -1] = 0  # Moves between regions leave the territory's total as it is.

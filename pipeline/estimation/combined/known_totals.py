@@ -5,17 +5,22 @@ from datetime import date
 
 import numpy as np
 
-from ....projector.axes import MONTHS, Array
+from ....projector.axes import (
+    MONTHS,
+    PERSON_DIMS,
+    Array,
+)
 from ....projector.cohorts import stock_by_age
 from ....projector.margins import Margin
 from ....projector.months.holding import held_to
 from ...components.forecast_context import COMPONENTS, Context
 from ...errors import DataError
+from ...periods import year_start
 from .monthly_year import MonthlyYear, chained
 from .sources.source import Series, read_series
 
 VIEW = "staging.known_totals"
-FOREIGN = [COMPONENTS.index("immigration"), COMPONENTS.index("emigration")]
+FOREIGN_FLOWS = [COMPONENTS.index("immigration"), COMPONENTS.index("emigration")]
 BARELY = 1e-9
 """How free a counted month is. It takes a part of a gap only where every month is counted."""
 ROUNDING = 1e-4
@@ -45,7 +50,7 @@ class Held:
 def hold(context: Context, years: list[MonthlyYear]) -> tuple[list[MonthlyYear], list[Held]]:
     """Whole stocks up to the year's 1 January are always met, and with `hold_to_totals` every figure."""
     start, database, is_asked = context.start, context.views.database, context.settings.hold_to_totals
-    first, new_year = date(start.year, 1, 1), date(start.quarter.year, 1, 1)
+    first, new_year = year_start(start.year), year_start(start.quarter.year)
     last = start.quarter.date_after(start.quarter.months[-1]) if is_asked else new_year
     context.views.evaluate(VIEW)
     dates = f"select distinct date from {VIEW} where date > ? and date <= ? and (is_stock or ?) order by date"
@@ -57,7 +62,7 @@ def hold(context: Context, years: list[MonthlyYear]) -> tuple[list[MonthlyYear],
         )
     for day in days:
         series = read_series(database, context.territory, _FIGURES, day, is_asked)
-        months = (day.year - start.year) * MONTHS + day.month - 1
+        months = (day.year - start.year) * MONTHS + day.month - first.month
         years, areas = _held_on(context, years, series, day, range(held[-1].months if held else 0, months))
         held.append(Held(months, areas))
     if days:
@@ -74,9 +79,9 @@ def _held_on(
     stock = stock_by_age(years[last].events.stocks(years[last].opening)[month], years[last].opening, month + 1)
     margins, areas = _margins(context, series, stock.values, stock.age, day)
     is_due = np.isin(np.arange(first * MONTHS, (last + 1) * MONTHS), months).reshape(-1, 1, MONTHS)
-    freedom = np.maximum([1 - year.origins.counted[FOREIGN] for year in years[first : last + 1]], BARELY) * is_due
+    freedom = np.maximum([1 - year.origins.counted[FOREIGN_FLOWS] for year in years[first : last + 1]], BARELY) * is_due
     for year, is_free in zip(years[first : last + 1], freedom > 1e-3 * freedom.max(), strict=True):
-        year.origins.is_adjusted[FOREIGN] |= is_free
+        year.origins.is_adjusted[FOREIGN_FLOWS] |= is_free
 
     missed = np.zeros(1)
     for _ in range(ROUNDS):
@@ -116,7 +121,7 @@ def _margins(
                 "to hold it to. Check that load's units and regions, or take it out with padron withdraw."
             )
         # An area's total is fixed if it is made of whole areas of the series.
-        is_whole = is_given.all(axis=(1, 2, 3))
+        is_whole = is_given.all(axis=PERSON_DIMS)
         sizes = np.bincount(counts.holder + 1)[counts.holder + 1]
         parts = territory.membership.sums(np.stack([~is_whole, 1 / sizes], axis=1).astype(float))
         areas |= (parts[:, 0] == 0) & (parts[:, 1] > 1 - 1e-9)

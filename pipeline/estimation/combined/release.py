@@ -7,11 +7,19 @@ import numpy as np
 
 from ....projector.accounts import FLOWS as ACCOUNT_FLOWS
 from ....projector.accounts import Accounts
-from ....projector.axes import MONTHS, Array, ratio
+from ....projector.axes import (
+    AGE_DIM,
+    MONTHS,
+    PERSON_DIMS,
+    REGION_DIM,
+    Array,
+    ratio,
+)
 from ....projector.cohorts import cohort_rates
 from ....projector.plan import Year
 from ....warehouse.rows import Rows
 from ...components.forecast_context import COMPONENTS, FLOWS, Context
+from ...periods import year_start
 from ...running.arrays import AGES, NATIONALITIES, long_table, rows_where
 from ...running.indicator_tables import schedule_rows
 from ...running.result_tables import (
@@ -47,7 +55,7 @@ def release_rows(sources: Sources, computed: Sequence[MonthlyYear], territory: T
     for months in quarter.months:
         accounts = year.events.accounts(year.opening, months)
         rows += _date_rows(context, Period(year.year, months, territory.regions, context.birthplaces), year, accounts)
-        stocks[months] = territory.membership.sums(accounts.closing.sum(axis=(1, 2, 3)))
+        stocks[months] = territory.membership.sums(accounts.closing.sum(axis=PERSON_DIMS))
     if earlier := quarter.months[0] - 1:
         period = Period(year.year, earlier, territory.regions, context.birthplaces)
         rows.append(replace(component_rows(period, year.events.accounts(year.opening, earlier)), table="restated"))
@@ -85,12 +93,12 @@ def _date_rows(context: Context, period: Period, year: MonthlyYear, accounts: Ac
         component_rows(replace(period, regions=None), _summed(accounts)),
         *lexis_event_rows(period, dict(zip(ACCOUNT_FLOWS[1:], others, strict=True))),
         *lexis_birth_rows(period, births, context.settings.fertility.ages),
-        *pair_flow_rows(period, moves.pairs, moves.cells[: period.months].sum(axis=(0, -1))),
+        *pair_flow_rows(period, moves.pairs, moves.cells[: period.months].sum(axis=(0, AGE_DIM))),
     ]
 
 
 def _months(year: int, count: int) -> np.ndarray:
-    return (np.datetime64(f"{year}-01") + np.arange(count)).astype("datetime64[s]")
+    return (np.datetime64(year_start(year), "M") + np.arange(count)).astype("datetime64[s]")
 
 
 def _month_rows(sources: Sources, years: Sequence[MonthlyYear]) -> list[Rows]:
@@ -100,7 +108,7 @@ def _month_rows(sources: Sources, years: Sequence[MonthlyYear]) -> list[Rows]:
     for year in years:
         months, origins = last if year is years[-1] else MONTHS, year.origins
         names = (*COMPONENTS[:4], "internal_out")
-        totals = np.array([getattr(year.events, name).sum(axis=(1, 2, 3, 4)) for name in names])
+        totals = np.array([getattr(year.events, name).sum(axis=(REGION_DIM, *PERSON_DIMS)) for name in names])
         columns = {
             "source": np.array(SOURCES)[origins.shares.argmax(axis=0)],
             "is_provisional": origins.is_provisional,

@@ -6,7 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ....projector.axes import MONTHS, Array
+from ....projector.axes import (
+    AGE_DIM,
+    MONTHS,
+    Array,
+)
 from ....projector.margins import Margin
 from ....projector.months.counts import meet
 from ....projector.months.events import MonthlyEvents
@@ -14,7 +18,6 @@ from ....warehouse.database import Database
 from ....warehouse.workspace import workspace
 from ...components.forecast_context import COMPONENTS, FLOWS, IN_WORDS, Context
 from ...components.forecast_start import Start
-from ...components.migration.destinations import pairs_in_use
 from ...errors import DataError
 from ...running import capacity
 from ...running.findings import DATA_SCOPES, findings, warnings_or_refuse
@@ -23,6 +26,7 @@ from ...session import Progress
 from .forecast import Forecast
 from .meeting import Meeting
 from .monthly_year import SOURCES, MonthlyYear, Origins
+from .pairs import pairs_in_use
 from .sources.counted import Counted
 from .sources.register import Register, read_register
 from .sources.source import Series, Source
@@ -59,7 +63,7 @@ class Sources:
 
     def by_nationality(self, year: MonthlyYear, flow: str) -> Array | None:
         """A flow across the border as `(month, region, sex, nationality)`, unless nothing tells the two apart."""
-        events = getattr(year.events, flow).sum(axis=-1)
+        events = getattr(year.events, flow).sum(axis=AGE_DIM)
         nationals = self.forecast.migration.national_shares(flow)
         given = [each for listed in self._series(flow, year.year).values() for each in listed]
         series = [each for each in given if each.is_split("nationality") and not each.is_partial]

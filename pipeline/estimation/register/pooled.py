@@ -7,13 +7,13 @@ from datetime import date
 import numpy as np
 
 from ....projector.axes import MONTHS, Array
-from ....projector.delays.estimates import Nowcast, Windows
-from ....projector.delays.register import Series, interval_widths, nowcast
+from ....projector.delays.estimates import Completed, Windows
+from ....projector.delays.register import Series, complete_register, interval_widths
 from ....projector.delays.triangle import Triangle
 from ....warehouse.rows import Rows
 from ....warehouse.workspace import Workspace
 from ...errors import DataError
-from ...periods import Quarter
+from ...periods import Quarter, year_start
 from ...running.findings import Finding
 from ...settings.schema import Register
 from ..inputs import FLOWS
@@ -30,7 +30,7 @@ class Pooled:
     quarter: Quarter
     register: dict[str, Series]
     windows: Windows
-    found: dict[str, Nowcast]
+    found: dict[str, Completed]
     estimates: Array
     """`(series, month)`, from January to the last month estimated, like the next."""
     registered: Array
@@ -60,7 +60,7 @@ class Pooled:
             columns = count + np.arange(len(stocks))
             row, column = np.r_[row, np.full(len(stocks), -1)], np.r_[column, columns]
             values, labels = np.r_[values, list(stocks.values())], np.r_[labels, ["population"] * len(stocks)]
-        january, half = np.datetime64(f"{self.quarter.year}-01"), widths.half[row, column]
+        january, half = np.datetime64(year_start(self.quarter.year), "M"), widths.half[row, column]
         cells = {
             "quantity": labels,
             "series": np.array(series)[row],
@@ -84,7 +84,7 @@ def apply_pooled(views: Workspace, quarter: Quarter, as_of: date, settings: Regi
     )[0]
     if first_report is None:
         return None  # A check says so.
-    january, today = (database.value("select macros.month_number(?)", day) for day in (date(quarter.year, 1, 1), as_of))
+    january, today = (database.value("select macros.month_number(?)", day) for day in (year_start(quarter.year), as_of))
     present, last_receipt = last_whole_month(database)
     if present - first_report < MONTHS:
         raise DataError(
@@ -101,9 +101,9 @@ def apply_pooled(views: Workspace, quarter: Quarter, as_of: date, settings: Regi
         for (name, rule), cells in zip(settings.series.items(), counts, strict=True)
     }
     windows = Windows(MONTHS, history, own.window_months, last - present, own.min_report_share)
-    nowcasts, registered = nowcast(register, windows), counts.sum(axis=2)
+    completed, registered = complete_register(register, windows), counts.sum(axis=2)
     estimates = registered.copy()
-    for cells, floor, (name, each) in zip(estimates, registered, nowcasts.items(), strict=True):
+    for cells, floor, (name, each) in zip(estimates, registered, completed.items(), strict=True):
         cells[-len(each.events) :] = each.events[-len(cells) :]
         if not register[name].is_removal:
             np.maximum(cells, floor, out=cells)
@@ -118,14 +118,14 @@ def apply_pooled(views: Workspace, quarter: Quarter, as_of: date, settings: Regi
     year, found = slice(january - first, None), []
     # Two years after the quarter, what still arrives is too little to be missed.
     if present < january + quarter.months[-1] + 2 * MONTHS:
-        found = list(_gaps(register, nowcasts, own.max_silent_months))
+        found = list(_gaps(register, completed, own.max_silent_months))
         if present < today:
             message = f"Records stop on {last_receipt}, so the last {today - present} month(s) are extrapolated."
             found.append(Finding("warning", "register_gaps", message))
-    return Pooled(settings, quarter, register, windows, nowcasts, estimates[:, year], registered[:, year], found)
+    return Pooled(settings, quarter, register, windows, completed, estimates[:, year], registered[:, year], found)
 
 
-def _gaps(register: Mapping[str, Series], nowcasts: Mapping[str, Nowcast], most: int) -> Iterator[Finding]:
+def _gaps(register: Mapping[str, Series], completed: Mapping[str, Completed], most: int) -> Iterator[Finding]:
     for name, series in register.items():
         if (silent := silent_months(series.triangle.counts.sum(axis=0))) > most:
             yield Finding(
@@ -134,6 +134,6 @@ def _gaps(register: Mapping[str, Series], nowcasts: Mapping[str, Nowcast], most:
                 f"Series {name} has brought no records for {silent} months. Load them, or raise "
                 "register.pooled.max_silent_months.",
             )
-        elif months := nowcasts[name].set_aside:
+        elif months := completed[name].set_aside:
             message = f"Series {name} brought an unusual number of records in the last {months} month(s)."
             yield Finding("warning", "register_gaps", f"{message} That is taken for a delay, not a change in moves.")

@@ -1,12 +1,11 @@
 """Events that are counted by week, month or quarter, and the season that they show."""
 
-from datetime import date
-
 import numpy as np
 
 from .....projector.axes import MONTHS, Array
 from .....projector.months.seasons import days_in_months, fit_season
 from ....components.forecast_context import COMPONENTS, Context
+from ....periods import date_after
 from ....running.arrays import read_array
 from .source import read_series
 
@@ -66,7 +65,7 @@ class Counted:
             return None
         first = int(runs[-1])
         context.note(
-            f"{component}.season", f"the twelve months from {date(years[first // MONTHS], first % MONTHS + 1, 1):%Y-%m}"
+            f"{component}.season", f"the twelve months from {date_after(context.past_years.start, first):%Y-%m}"
         )
         return fit_season(np.roll(months[first : first + MONTHS], first)[None])
 

@@ -5,14 +5,18 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from .....projector.axes import MONTHS, Array
+from .....projector.axes import (
+    MONTHS,
+    OPEN_AGE,
+    Array,
+)
 from .....warehouse.database import Database
 from .....warehouse.scope import Scope
 from .....warehouse.workspace import workspace
 from ....components.forecast_context import FLOWS
 from ....components.forecast_start import Start
 from ....errors import DataError
-from ....periods import Quarter
+from ....periods import Quarter, year_start
 from ....running.findings import Finding, findings
 from ....running.scopes import quarter_scope
 from ....running.territory import Territory
@@ -23,7 +27,7 @@ ON_RATES = ("checks.thin_cells", "checks.unusual_rates")
 """The checks of the register's rates by age, which are not used here."""
 
 # The records share out the months so far by region, sex and five ages; then each month takes its own total.
-_CELLS = """
+_CELLS = f"""
     with months as (from private.year_flows where month(month) <= $1),
     estimates as (select series, macros.exact_sum(estimate) as estimate from months group by series),
     cells as (
@@ -40,12 +44,12 @@ _CELLS = """
         null as birthplace
     from (
         select
-            *, if(flow = 'internal', first_age, if(first_age = 85, 100, first_age + 4)) as last_age,
+            *, if(flow = 'internal', first_age, if(first_age = 85, {OPEN_AGE}, first_age + 4)) as last_age,
             'cells' as series, [0] as rank, 1 as month, $1 as months
         from cells
         union all by name
         select
-            flow, area, area as destination, 0 as first_age, 100 as last_age, macros.exact_sum(estimate) as events,
+            flow, area, area as destination, 0 as first_age, {OPEN_AGE} as last_age, macros.exact_sum(estimate) as events,
             'months' as series, [1] as rank, month(month) as month, 1 as months
         from months cross join staging.territory group by all
     )
@@ -83,7 +87,7 @@ def read_register(database: Database, start: Start) -> Register:
         attempts = [(start.as_of, quarter.months[-1])] * (last_receipt.year >= year)
         # A register that has stopped still gives its months up to the last whole one.
         stop = (last_receipt + timedelta(days=1)).replace(day=1) - timedelta(days=1)
-        if date(year, 1, 1) < stop < start.as_of:
+        if year_start(year) < stop < start.as_of:
             attempts.append((stop, min(stop.month if stop.year == year else MONTHS, quarter.months[-1])))
         months = next(
             (months for as_of, months in attempts if _read_year(database, start, register, year, as_of, months)), 0
