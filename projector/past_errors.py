@@ -89,3 +89,12 @@ def half_widths(errors: Array, probability: float) -> Array:
     normal = NormalDist().inv_cdf((1 + probability) / 2) * np.sqrt(np.mean(sizes**2, axis=0))
     observed = np.quantile(sizes, probability, axis=0, method="weibull")
     return (cases * observed + NORMAL_WEIGHT * normal) / (cases + NORMAL_WEIGHT)
+
+
+def chance_half_widths(uncounted: Array, errors: Array, left: Array, probability: float) -> Array:
+    """By area, from Poisson events `(area, component, month)` and independent standard errors `(area, component)`.
+
+    `left` is the share of their variance that is still in doubt.
+    """
+    variance = uncounted.sum(axis=(1, 2)) + (errors**2).sum(axis=-1)
+    return NormalDist().inv_cdf((1 + probability) / 2) * np.sqrt(np.maximum(variance, 0) * left)

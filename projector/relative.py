@@ -30,6 +30,14 @@ def regional_ratios(events: Array, expected: Array, weight: float) -> Array:
     return shrunk_ratio(events, expected, level, weight)[..., AGES // GROUP_YEARS]
 
 
+def regional_move_rates(moves: Array, exposure: Array, weight: float, is_regional: bool) -> Array:
+    """`(region, sex, birthplace, cohort)`: the territory's rates, times the regions' ratios if the moves are theirs."""
+    # Those who left were there, so the territory has no rate above 1.
+    total = moves.sum(axis=REGION_DIM)
+    rates = ratio(total, np.maximum(exposure.sum(axis=REGION_DIM), total))
+    return rates * (regional_ratios(moves, rates * exposure, weight) if is_regional else np.ones(exposure.shape))
+
+
 def scaled_to(cells: Array, totals: Array) -> Array:
     """`(region, ...)` in proportion, so that each region has its total."""
     factors = ratio(totals, cells.reshape(len(cells), -1).sum(axis=1))

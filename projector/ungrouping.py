@@ -66,7 +66,7 @@ def ungroup(counts: Array, firsts: NDArray[np.integer], standard: Array) -> Arra
 
 
 def complete_life_table(qx: Array, firsts: NDArray[np.integer], open_ex: Array) -> tuple[Array, Array]:
-    """`qx` `(table, age)` and the open age's life expectancy, from the groups' `qx` `(table, group)`, the last of them open.
+    """`qx` `(table, age)` and the open age's `ex`, from the groups' `qx` `(table, group)`, the last of them open.
 
     Each closed group's hazard is ungrouped, which keeps the survivors at its ends. The open group has the standard's
     hazard times a factor that gives `open_ex` `(table)`, or where that is NaN, the factor of the five ages before.

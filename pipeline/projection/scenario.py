@@ -67,17 +67,8 @@ def project_scenario(database: Database, start: Start, chosen: Chosen, progress:
         warnings = warnings_or_refuse(findings(views, *subjects), f"The projection from {base}")
         progress(f"Reading the assumptions of scenario {chosen.scenario}")
         years = range(base, base + settings.years)
-        context = Context(
-            views,
-            territory,
-            settings,
-            chosen.sources,
-            years,
-            tables,
-            half_years,
-            start.observed_moves,
-            warnings=warnings,
-        )
+        context = Context(views, territory, settings, chosen.sources, years, tables, half_years, start.observed_moves)
+        context.warnings += warnings
         with _naming(chosen.scenario):
             return _run(context, chosen.scenario, start, past)
 

@@ -20,7 +20,8 @@ def in_months(yearly: Array, shares: Array, before_birthday: Array) -> Array:
     Over a year with no season, about `before_birthday` `(..., cohort)` of a cohort's events are at its 1 January age:
     nearly all in January, and nearly none in December. With one half, that share falls in a line.
 
-    >>> in_months(np.full(AGES.shape, 24.0), np.full(12, 1 / 12), np.full(AGES.shape, 0.5))[[0, 11], 1].round(3).tolist()
+    >>> ones = np.ones(AGES.shape)
+    >>> in_months(24 * ones, np.full(12, 1 / 12), ones / 2)[[0, 11], 1].round(3).tolist()
     [1.917, 0.083]
     """
     along = (MONTHS, *[1] * yearly.ndim)

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 from numpy.testing import assert_allclose
-from padron.projector.cohorts import cohort_flows, cohort_rates, cohort_stock, stock_by_age
+from padron.projector.cohorts import births_after_birthday, cohort_flows, cohort_rates, cohort_stock, stock_by_age
 from padron.projector.margins import split_in_two
 
 BY_AGE = arrays(float, 101, elements=st.floats(0, 1e6))
@@ -53,3 +53,7 @@ def test_both_margins_hold_even_where_the_records_lack_a_group(cells, share):
     assert_allclose(split.sum(axis=1), totals, atol=1e-7)
     assert split[:, 0].sum() == pytest.approx(share * totals.sum(), abs=1e-7)
     assert np.all(split >= 0)
+
+
+def test_a_cohorts_births_split_as_the_rates_of_its_two_ages():
+    assert births_after_birthday(np.array([0, 0.1, 0.3, 0, 0])).tolist() == pytest.approx([0.5, 1, 0.75, 0, 0.5])

@@ -10,9 +10,9 @@ from padron.projector.cohorts import moving_rates
 from padron.projector.errors import UnreachableLifeExpectancyError
 from padron.projector.heligman_pollard import fit_heligman_pollard
 from padron.projector.joins import joined_calendars
-from padron.projector.logistic import fit_logistic
-from padron.projector.model_tables import table_at_level, table_of_rates, tables_on_the_way
-from padron.projector.stages import StagedPath
+from padron.projector.logistic import LogisticPath, fit_logistic
+from padron.projector.model_tables import rates_between_levels, table_at_level, table_of_rates, tables_on_the_way
+from padron.projector.stages import StagedPath, mean_second_half_ratio
 
 FERTILE = range(15, 50)
 YEARS = np.arange(1991, 2020)
@@ -130,3 +130,22 @@ def test_rounded_corners_keep_the_targets_and_the_order_of_scenarios(first, nowc
 def test_only_the_native_newborn_have_their_rates_of_moving_halved():
     assert_allclose(moving_rates(np.full((2, 101), 0.1), is_by_cohort=True)[:, :2], [[0.05, 0.1], [0.1, 0.1]])
     assert_allclose(moving_rates(np.full((2, 101), 0.1), is_by_cohort=False)[:, :2], [[0.05, 0.1], [0.1, 0.1]])
+
+
+def test_a_target_bends_the_logistic_path_only_between_its_neighbours():
+    flat = LogisticPath(np.array([70.0]), np.array([90.0]), np.zeros(1), np.zeros(1), 2020, 80.0, 0)
+    bent = flat.through([(2030, 82), (2050, 80)], np.array([2020, 2025, 2030, 2040, 2050, 2060]))
+    assert_allclose(bent, [80, 81, 82, 81, 80, 80])
+
+
+def test_a_level_between_two_model_tables_has_the_geometric_mean_of_their_rates():
+    mx = np.array([[0.04], [0.01]])
+    rates = rates_between_levels(mx / (1 + mx / 2), np.array([70.0, 80]), np.array([70.0, 75, 80]))
+    assert_allclose(rates.ravel(), [0.04, 0.02, 0.01])
+
+
+def test_the_ratio_of_half_years_leaves_out_those_that_lack_a_half():
+    first = np.array([[100.0, 0], [200, np.nan], [50, 10]])
+    second = np.array([[110.0, 5], [260, 7], [np.nan, np.nan]])
+    assert_allclose(mean_second_half_ratio(first, second), [1.2, np.nan])
+    assert np.isnan(mean_second_half_ratio(first[:0], second[:0])).tolist() == [True, True]

@@ -12,7 +12,7 @@ from padron.projector.months.events import MonthlyEvents, MonthlyMoves
 from padron.projector.months.holding import held_to
 from padron.projector.months.lexis import AGE, by_cohort, in_months
 from padron.projector.moves import Pairs
-from padron.projector.past_errors import Past, errors_left, half_widths, replay_errors
+from padron.projector.past_errors import Past, chance_half_widths, errors_left, half_widths, replay_errors
 from padron.projector.shocks import shock_years
 
 SEEDS = st.integers(0, 2**32 - 1)
@@ -133,3 +133,8 @@ def test_intervals_from_past_errors_cover_a_known_process():
     errors, people = errors_left(replay_errors(past, LevelRule(1, 20, 3, 1), 1), np.zeros(5), np.zeros(5))
     shares = errors[:, 0] / people
     assert np.mean(np.abs(shares[-1]) <= half_widths(shares[:-1], 0.8)) == pytest.approx(0.8, abs=0.06)
+
+
+def test_chance_adds_poisson_and_stated_variances():
+    uncounted, errors = np.full((2, 2, 3), 1.5), np.array([[4.0, 0], [0, 4]])
+    assert chance_half_widths(uncounted, errors, np.array([1, 0.25]), 0.95) == pytest.approx([9.8, 4.9], rel=1e-4)

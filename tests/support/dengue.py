@@ -1,4 +1,4 @@
-"""The delay estimator on a real triangle: dengue cases by week of onset and of report, 1990-2010, as shipped with NobBS."""
+"""A real triangle: dengue cases by week of onset and of report, 1990-2010, as shipped with NobBS."""
 
 import numpy as np
 import pandas as pd

@@ -16,7 +16,7 @@ from ....projector.axes import (
 from ....projector.birthplaces import shift_for_net, split_by_odds
 from ....projector.cohorts import cohort_flows, moving_rates
 from ....projector.migration_levels import ARRIVALS, DEPARTURES, INTERNAL_IN, INTERNAL_OUT, flows_for_net
-from ....projector.relative import regional_ratios
+from ....projector.relative import regional_move_rates
 from ....projector.ungrouping import standard_migrants
 from ...running.arrays import AGES, BIRTHPLACES, NATIONALITIES, SEXES, read_array
 from ..forecast_context import FLOWS, IN_WORDS, Context, nearest_known
@@ -53,18 +53,12 @@ class Migration:
             moves = _by_birthplace(context, observed, mortality)
         weight, patterns = context.settings.small_areas.prior_events, {}
         for flow, each in observed.items():
-            own, lived = moves[flow], each.lived
-            base = (
-                np.broadcast_to(lived.sum(axis=PERSON_DIMS, keepdims=True), lived.shape)
-                if flow == "immigration"
-                else lived
-            )
-            # Those who left were there, so no rate is above 1.
-            rates = ratio(own.sum(axis=0), np.maximum(base.sum(axis=0), own.sum(axis=0)))
-            ratios = regional_ratios(own, rates * base, weight) if each.is_regional else np.ones(lived.shape)
-            patterns[flow] = (
-                rates * ratios * base if flow == "immigration" else moving_rates(np.minimum(rates * ratios, 1), True)
-            )
+            if flow == "immigration":
+                people = np.broadcast_to(each.lived.sum(axis=PERSON_DIMS, keepdims=True), each.lived.shape)
+                patterns[flow] = regional_move_rates(moves[flow], people, weight, each.is_regional) * people
+            else:
+                rates = regional_move_rates(moves[flow], each.lived, weight, each.is_regional)
+                patterns[flow] = moving_rates(np.minimum(rates, 1), True)
         arrivals, departures, internal = patterns.values()
         years = {flow: each.years for flow, each in observed.items()}
         last = max((own[-1] for own in years.values() if own), default=context.start.year - 1)

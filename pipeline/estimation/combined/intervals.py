@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from functools import cache
-from statistics import NormalDist
 
 import numpy as np
 
@@ -12,7 +11,7 @@ from ....projector.axes import (
     Array,
     ratio,
 )
-from ....projector.past_errors import errors_left, half_widths, replay_errors
+from ....projector.past_errors import chance_half_widths, errors_left, half_widths, replay_errors
 from ....warehouse.rows import Rows
 from ...components.forecast_context import COMPONENTS, Context
 from ...running.arrays import long_table
@@ -102,6 +101,4 @@ def _widths(
     events = events * (month >= since[:, None])[:, None]
     unknown = np.where(np.arange(len(since))[:, None, None] == 0, 1 - in_total, 1 - by_region)
     registered = (events * shares[SOURCES.index("register")]).sum(axis=-1) * settings.register_error
-    variance = (events * unknown).sum(axis=(1, 2)) + (registered**2).sum(axis=-1)
-    chance = NormalDist().inv_cdf((1 + settings.probability) / 2) * np.sqrt(np.maximum(variance, 0) * nearness)
-    return widths * nearness, chance
+    return widths * nearness, chance_half_widths(events * unknown, registered, nearness, settings.probability)

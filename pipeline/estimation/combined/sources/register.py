@@ -49,8 +49,8 @@ _CELLS = f"""
         from cells
         union all by name
         select
-            flow, area, area as destination, 0 as first_age, {OPEN_AGE} as last_age, macros.exact_sum(estimate) as events,
-            'months' as series, [1] as rank, month(month) as month, 1 as months
+            flow, area, area as destination, 0 as first_age, {OPEN_AGE} as last_age,
+            macros.exact_sum(estimate) as events, 'months' as series, [1] as rank, month(month) as month, 1 as months
         from months cross join staging.territory group by all
     )
     cross join (select year from staging.context)
