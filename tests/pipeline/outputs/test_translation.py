@@ -29,8 +29,8 @@ def test_every_template_in_the_source_has_an_entry():
     checks = {model.name for model in sql.models() if model.severity == "warning"}
     assert {where for where, _, _ in found} > {
         *checks,
-        "components/schedules.py",
-        "projection/stages.py",
+        "components/fertility/trends.py",
+        "components/migration/stages.py",
         "reading/formats/table.py",
     }
 
