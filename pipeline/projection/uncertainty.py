@@ -6,19 +6,26 @@ import numpy as np
 
 from ...projector import indicators
 from ...projector.accounts import Accounts
-from ...projector.axes import AGES, WOMEN, Array, ratio
+from ...projector.axes import (
+    AGES,
+    BIRTHPLACE_DIM,
+    PERSON_DIMS,
+    WOMEN,
+    Array,
+    ratio,
+)
 from ...projector.deviations import Deviation, draw_deviations, fit_deviation
 from ...projector.errors import ImpossibleAssumptionError
 from ...projector.life_table import LifeTable
 from ...projector.plan import Year
 from ...projector.trajectories import deviated_year
 from ...warehouse.rows import Rows
+from ..components.projection_context import Context, figure
 from ..errors import DataError, SettingsError
 from ..running.arrays import long_table, rows_where
 from ..running.indicator_tables import ALL_SEXES, LIFE_EXPECTANCIES, with_both_sexes
 from ..running.past_series import Series
 from ..settings.hypotheses import OBSERVED
-from .parts import Context, figure
 
 PROBABILITIES = np.array([0.025, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.975])
 HISTORIES = {"fertility": "tfr", "mortality": "e0", "immigration": "immigration", "emigration": "emigration"}
@@ -89,7 +96,7 @@ def _deviation(context: Context, name: str, series: Series) -> Deviation:
 
 def _by_sex(cells: Array) -> Array:
     """`(trajectory, sex, birthplace, age)` as `(trajectory, sex, age)`, with both sexes together as a third."""
-    by_sex = cells.sum(axis=2)
+    by_sex = cells.sum(axis=BIRTHPLACE_DIM)
     return np.concatenate([by_sex, by_sex.sum(axis=1, keepdims=True)], axis=1)
 
 
@@ -109,9 +116,12 @@ def _stock_rows(context: Context, year: int, stocks: Array) -> list[Rows]:
 
 def _event_rows(year: int, accounts: Accounts, standard: LifeTable) -> list[Rows]:
     flows = {
-        name: getattr(accounts, name).sum(axis=(1, 2, 3)) for name in ("births", "deaths", "immigration", "emigration")
+        name: getattr(accounts, name).sum(axis=PERSON_DIMS)
+        for name in ("births", "deaths", "immigration", "emigration")
     }
-    fertility = ratio(accounts.births_by_mother.sum(axis=1), accounts.exposure[:, WOMEN].sum(axis=1))
+    fertility = ratio(
+        accounts.births_by_mother.sum(axis=BIRTHPLACE_DIM), accounts.exposure[:, WOMEN].sum(axis=BIRTHPLACE_DIM)
+    )
     standard = with_both_sexes(standard)
     exposure = _by_sex(accounts.exposure)
     rates = np.where(exposure > 0, ratio(_by_sex(accounts.deaths), exposure), standard.cohort_death_rates())

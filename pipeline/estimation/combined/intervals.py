@@ -2,19 +2,23 @@
 
 from collections.abc import Mapping, Sequence
 from functools import cache
-from statistics import NormalDist
 
 import numpy as np
 
-from ....projector.axes import MONTHS, Array, ratio
-from ....projector.past_errors import errors_left, half_widths, replay_errors
+from ....projector.axes import (
+    MONTHS,
+    PERSON_DIMS,
+    Array,
+    ratio,
+)
+from ....projector.past_errors import chance_half_widths, errors_left, half_widths, replay_errors
 from ....warehouse.rows import Rows
-from ...components.months.context import COMPONENTS, Context
-from ...components.months.monthly_year import SOURCES, MonthlyYear
+from ...components.forecast_context import COMPONENTS, Context
 from ...running.arrays import long_table
 from ...running.result_tables import Period
 from ...running.territory import Territory
 from .known_totals import Held
+from .monthly_year import SOURCES, MonthlyYear
 
 TERMS = np.array([[1, 0, 0, 0, 0], [0, 1, 0, 0, 0], [0, 0, 1 / 2, 1 / 2, 0], [0, 0, 0, 0, 1], [0, 0, 0, 0, 0]])
 """How far knowing each component removes the error of each term of `past_errors`."""
@@ -71,7 +75,7 @@ def _widths(
     by_region = np.concatenate([year.origins.by_region for year in years], axis=-1)[:, :elapsed]
     names = (*COMPONENTS[:4], "internal_out")
     events = np.concatenate(
-        [[getattr(year.events, name).sum(axis=(2, 3, 4)) for name in names] for year in years], axis=1
+        [[getattr(year.events, name).sum(axis=PERSON_DIMS) for name in names] for year in years], axis=1
     )
     events = areas.sums(np.moveaxis(events[:, :elapsed], -1, 0))
     events[0, -1] = 0  # Moves between regions leave the territory's total as it is.
@@ -97,6 +101,4 @@ def _widths(
     events = events * (month >= since[:, None])[:, None]
     unknown = np.where(np.arange(len(since))[:, None, None] == 0, 1 - in_total, 1 - by_region)
     registered = (events * shares[SOURCES.index("register")]).sum(axis=-1) * settings.register_error
-    variance = (events * unknown).sum(axis=(1, 2)) + (registered**2).sum(axis=-1)
-    chance = NormalDist().inv_cdf((1 + settings.probability) / 2) * np.sqrt(np.maximum(variance, 0) * nearness)
-    return widths * nearness, chance
+    return widths * nearness, chance_half_widths(events * unknown, registered, nearness, settings.probability)
