@@ -8,7 +8,8 @@ where they say what a check is about.
 A macro's file is its `create` statement. A view's file is a bare select under a header of comments, which says what
 one row is and then has these tags.
 
-    -- @grain A, B          the columns that identify a row; `single` for a view of one row at most
+    -- @grain A, B          the columns that identify a row, on several such lines if need be; `single` for a view of
+                            one row at most; `none` where no columns do, so that rows must be added up. Checks have no tag
     -- @column NAME: TEXT   the column's comment here, in place of the one in `columns.toml`
     -- @private             a step towards a public view: it is built in the schema `private`, and may change
     -- @inline              a run reads it as a view, and does not hold its rows
@@ -39,7 +40,7 @@ class Model:
     comment: str
     column_comments: dict[str, str]
     grain: tuple[str, ...] | None
-    """Empty for a view of one row at most."""
+    """Empty for a view of one row at most, and None where no columns identify a row."""
     is_inline: bool
     severity: str | None
     scope: str | None
@@ -59,7 +60,7 @@ def read_model(path: Path) -> Model:
     assert header is not None
     lines = [line.removeprefix("--").strip() for line in header[0].splitlines()]
     check = re.search(r"^-- @check (\w+)$", header[0], re.MULTILINE)
-    grain = re.search(r"^-- @grain (.+)$", header[0], re.MULTILINE)
+    grain = ", ".join(re.findall(r"^-- @grain (.+)$", header[0], re.MULTILINE)) or "none"
     place = path.relative_to(FOLDER)
     return Model(
         name=f"{'private' if '@private' in lines else place.parts[0]}.{path.stem}",
@@ -67,7 +68,7 @@ def read_model(path: Path) -> Model:
         sql=_rendered(text[header.end() :]).strip(),
         comment=" ".join(line for line in lines if line and not line.startswith("@")),
         column_comments=dict(re.findall(r"^-- @column (\w+): (.+)$", header[0], re.MULTILINE)),
-        grain=grain and tuple(name for name in grain[1].split(", ") if name != "single"),
+        grain=None if grain == "none" else () if grain == "single" else tuple(grain.split(", ")),
         is_inline="@inline" in lines,
         severity=check[1] if check else None,
         scope=path.parent.name if check else None,

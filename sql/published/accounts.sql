@@ -1,6 +1,7 @@
 -- One row per published month, finest region, sex and birth year: from one official stock to the next.
 -- closing = opening + births - deaths + immigration - emigration + internal_in - internal_out + late_adjustment
 -- + base_adjustment.
+-- @grain month, region, sex, birth_year
 -- @column opening: The official stock on the month's first day.
 -- @column closing: The official stock on the next month's first day.
 -- @column births: The size at birth of those born in the month.

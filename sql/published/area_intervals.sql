@@ -1,4 +1,5 @@
 -- One row per published date and area: the prediction interval of its population, where the release gave one.
+-- @grain date, area, probability
 -- @column probability: The chance that the interval is meant to hold the outcome.
 -- @column estimate: The run's figure.
 select

@@ -1,4 +1,5 @@
 -- One row per published date, sex and birth year: published.components for the whole territory.
+-- @grain end_date, sex, birth_year, birthplace
 -- @column births: The size at birth of the cohort born in the period, whose opening is 0.
 select
     releases.vintage,

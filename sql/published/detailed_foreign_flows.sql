@@ -1,4 +1,5 @@
 -- One row per row of results.detailed_foreign_flows in a published year. Always sum.
+-- @grain none
 -- @column flow: immigration or emigration.
 -- @column age: Age at the move, in completed years; 100 is 100 and over.
 select

@@ -1,4 +1,5 @@
 -- One row per published date, finest region, sex, age and birth year: deaths and moves since 1 January.
+-- @grain end_date, region, sex, age, birth_year, birthplace
 select
     releases.vintage,
     figures.*

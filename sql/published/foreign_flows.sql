@@ -1,4 +1,5 @@
 -- One row per published date, finest region, sex and nationality: migration from and to abroad since 1 January.
+-- @grain end_date, region, sex, nationality
 select
     releases.vintage,
     figures.*

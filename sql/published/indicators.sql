@@ -1,4 +1,5 @@
 -- One row per published quarter, area, sex and indicator: what that release estimated for its whole year.
+-- @grain period, area, sex, indicator
 -- @column sex: M, F or all. The fertility indicators are under all.
 -- @column value: The indicator's value: years for ages and life expectancy, and otherwise per person.
 select

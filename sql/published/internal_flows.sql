@@ -1,4 +1,5 @@
 -- One row per published date, origin, destination and sex with moves: the flows between regions since 1 January.
+-- @grain end_date, origin, destination, sex, birthplace
 select
     releases.vintage,
     figures.*

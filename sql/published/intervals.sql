@@ -1,4 +1,5 @@
 -- One row per published quarter and row of results.intervals, as that release gave it.
+-- @grain quantity, series, span, end_date, probability
 -- @column quantity: immigration, emigration, internal, net_migration, or the population on end_date.
 -- @column series: A series of ref.series; empty for the whole quantity.
 -- @column span: month or year_so_far.

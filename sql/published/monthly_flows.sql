@@ -1,4 +1,5 @@
 -- One row per published month and series, as its own quarter's release gave it.
+-- @grain month, series
 select
     releases.vintage,
     figures.*

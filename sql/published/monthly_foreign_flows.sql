@@ -1,4 +1,5 @@
 -- One row per published month, sex and nationality, as its own quarter's release gave it.
+-- @grain month, sex, nationality
 select
     releases.vintage,
     figures.*

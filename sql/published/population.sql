@@ -1,4 +1,5 @@
 -- One row per published date, finest region, sex, age and birth year: the official population.
+-- @grain date, region, sex, age, birth_year, birthplace
 select
     releases.vintage,
     figures.*

@@ -1,4 +1,5 @@
 -- One row per published date, sex, age and birth year: the whole territory's official population.
+-- @grain date, sex, age, birth_year, birthplace
 select
     releases.vintage,
     figures.*

@@ -1,4 +1,5 @@
 -- One row per load, withdrawn or not: a file, or a table derived from other loads.
+-- @grain load_id
 -- @column kind: The kind of table.
 select
     loads.*,

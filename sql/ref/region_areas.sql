@@ -1,4 +1,5 @@
 -- One row per region and area that holds it, itself included. To roll a fact view up, join on region and group by area.
+-- @grain region, area
 -- @column level: The area's depth: 0 is the whole territory. In Spain, 1 is a community and 2 a province.
 select
     region,

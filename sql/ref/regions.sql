@@ -1,4 +1,5 @@
 -- One row per region of the territory, at every level: the latest loaded hierarchy, else Spain's.
+-- @grain region
 select
     region,
     name,

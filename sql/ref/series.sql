@@ -1,5 +1,6 @@
 -- One row per series of register records: which records it counts, and how its months are estimated. The rows come
 -- from the settings under register.series.
+-- @grain series
 -- @column nationality: Whose records the series counts: national, foreign or any.
 with entries as (
     select unnest(map_entries((document -> '$.register.series')::map (varchar, json))) as entry

@@ -1,5 +1,6 @@
 -- One row per run, period, level, area and sex with moves: arrivals from and departures to the other areas of its
 -- level.
+-- @grain run_id, start_date, end_date, level, area, sex
 with ends as (
     select
         * exclude (origin, destination, migrants),

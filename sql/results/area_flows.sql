@@ -1,5 +1,6 @@
 -- One row per run, period, level, origin, destination and sex: the flows between the areas of a level, such as
 -- communities. Moves within an area do not count. Each level covers the territory, so sum within one level only.
+-- @grain run_id, start_date, end_date, level, origin, destination, sex
 -- @column origin: The area left.
 -- @column destination: The area arrived in.
 with depths as (

@@ -1,5 +1,6 @@
 -- One row per backtest, variant, quantity, span and breakdown: its scores for each category and horizon, and for all
 -- of either together, where that column is empty.
+-- @grain backtest_id, variant, quantity, span, breakdown, category, horizon
 select
     backtest_id,
     variant,

@@ -1,4 +1,5 @@
 -- One row per backtest and set of settings that it replayed.
+-- @grain backtest_id, variant
 -- @column method: The preset that was replayed.
 -- @column created_at: When the backtest was stored, in UTC.
 -- @column is_synthetic: Whether it saw any of the demo's generated data.

@@ -1,4 +1,5 @@
 -- One row per fourth quarter's run, flow, ends, sex, age, birth year and countries with moves in its year.
+-- @grain none
 -- @inline
 -- @private
 select

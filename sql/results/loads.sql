@@ -1,4 +1,5 @@
 -- One row per run and load that was in force when it ran.
+-- @grain run_id, load_id
 select
     seen.run_id,
     loads.*

@@ -1,4 +1,5 @@
 -- One row per run, month, sex and nationality: the whole territory's migration from and to abroad.
+-- @grain run_id, month, sex, nationality
 select
     *,
     immigration - emigration as balance

@@ -1,4 +1,5 @@
 -- One row per run. A run never changes.
+-- @grain run_id
 -- @column kind: estimate or projection.
 -- @column method: The preset that the run started from, such as ine-2012.
 -- @column is_synthetic: Whether the run saw any of the demo's generated data.

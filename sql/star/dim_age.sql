@@ -1,4 +1,5 @@
 -- One row per age, with its five-year group and its broad group: under 16, 16 to 64, and 65 and over.
+-- @grain age
 with ages as (
     select
         numbers.age::integer as age,

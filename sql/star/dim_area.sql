@@ -1,4 +1,5 @@
 -- One row per area of any level. Filter it by level or by area: its rows overlap.
+-- @grain area
 select
     regions.area,
     regions.area_name as area_name_es,

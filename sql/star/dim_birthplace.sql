@@ -1,4 +1,5 @@
 -- One row per birthplace. A run has either the first two or the last, so none is a total of others.
+-- @grain birthplace
 select birthplaces.*
 from (
     values

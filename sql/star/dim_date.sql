@@ -1,4 +1,5 @@
 -- One row per day of the years that the facts cover, with no gaps, as BI tools want of a calendar.
+-- @grain date
 -- @column date: The day.
 with years as (
     select

@@ -1,4 +1,5 @@
 -- One row per indicator. Ages are in years, and the rest are per person, not per hundred or thousand.
+-- @grain indicator
 select indicators.*
 from (
     values

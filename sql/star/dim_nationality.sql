@@ -1,4 +1,5 @@
 -- One row per nationality.
+-- @grain nationality
 select nationalities.*
 from (
     values ('national', 'Nacionales', 'Nationals'), ('foreign', 'Extranjeros', 'Foreigners')

@@ -1,4 +1,5 @@
 -- One row per finest region, with the area just above it: in Spain, a province and its community.
+-- @grain region
 select
     own.region,
     own.area_name as region_name_es,

@@ -1,4 +1,5 @@
 -- One row per run whose figures the facts hold.
+-- @grain run_id
 -- @column kind: estimate or projection.
 -- @column method: The preset that the run started from, such as ine-2012.
 -- @column reason: Why it revised an earlier publication; empty if it did not.

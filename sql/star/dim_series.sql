@@ -1,4 +1,5 @@
 -- One row per series of the register.
+-- @grain series
 select
     flows.series,
     coalesce(max(labels.name_es), flows.series) as series_name_es,

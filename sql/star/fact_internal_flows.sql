@@ -1,6 +1,7 @@
 -- One row per estimated year, origin, destination, sex and birthplace: moves between the finest regions, from
 -- 1 January to the end of that year's latest quarter.
 -- It is the best figure for the year: unlike the months of fact_accounts, it has the records that came late.
+-- @grain run_id, start_date, end_date, origin, destination, sex, birthplace
 -- @column origin: The region left.
 -- @column destination: The region arrived in.
 select

@@ -1,5 +1,6 @@
 -- One row per estimated date, finest region, sex, age, birth year and birthplace: the residents. Choose one date, and
 -- where there are drafts, one run.
+-- @grain run_id, date, region, sex, age, birth_year, birthplace
 select
     figures.* exclude (figures.birthplace),
     figures.birthplace

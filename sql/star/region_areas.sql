@@ -1,4 +1,5 @@
 -- One row per finest region and area that holds it, itself included: the bridge from dim_region to dim_area.
+-- @grain region, area
 select
     region,
     area

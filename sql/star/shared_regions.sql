@@ -1,5 +1,6 @@
 -- One row per finest region of the star schema's runs and area that holds it. Where the hierarchy changed, it is that
 -- of the latest estimate. A projection may be of a part of the territory, so among those the widest comes first.
+-- @grain region, area
 -- @private
 with chains as (
     select

@@ -1,5 +1,6 @@
 -- One row per run that the star schema holds: the official ones, and every other if the variable `drafts` is true.
 -- Of a year's official estimates, only the latest gives the figures that count from 1 January.
+-- @grain run_id
 -- @private
 with listed as (
     select

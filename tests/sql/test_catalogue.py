@@ -1,12 +1,25 @@
 import re
+from datetime import date
 
 import pytest
 from counted import by_month
 from padron import pipeline, sql
+from padron.pipeline.session import connect
+from padron.warehouse.scope import Scope
+from padron.warehouse.workspace import workspace
 from sweeps import sampled
 
 PUBLIC = [model.name for model in sql.models() if model.schema in sql.PUBLIC_LAYERS]
 RATES = [name for name in PUBLIC if name.startswith("rates.") and name != "rates.advance_rates"]
+VIEWS = [model for model in sql.models() if model.schema not in ("macros", "checks")]
+SCOPES = {
+    "plain": Scope(),
+    "a fourth quarter, with drafts": Scope(as_of=date(2012, 12, 31), period="2012Q4", drafts=True),
+    "part of the territory, by birthplace, with small areas": Scope(
+        territory="N",
+        settings='{"by_birthplace": true, "migration": {"by": "cohort"}, "small_areas": {"min_population": 150000}}',
+    ),
+}
 
 CONTRACT = {
     "ref.regions": "region name parent",
@@ -49,6 +62,22 @@ def test_a_public_view_answers_on_a_plain_read_only_connection(with_both_runs, v
     rows = with_both_runs.frame(f"from {view}", **variables)
     assert len(rows) > 0 or view == "results.warnings"
     assert not rows.select_dtypes("float").isin([float("inf"), -float("inf")]).any().any()
+
+
+def test_every_view_but_a_check_states_its_grain():
+    assert [view.name for view in VIEWS if "\n-- @grain " not in (sql.FOLDER / view.path).read_text("utf-8")] == []
+
+
+@pytest.mark.parametrize("scope", SCOPES.values(), ids=SCOPES)
+def test_no_two_rows_of_a_view_share_its_grain(with_both_runs, scope):
+    keyed = {view.name: view.grain for view in VIEWS if view.grain is not None}
+    with connect(with_both_runs.path, "read") as database, workspace(database, scope) as views:
+        views.evaluate(*keyed)
+        repeated = {
+            name: database.row(f"select {', '.join([*grain, 'count(*)'])} from {name} group by all having count(*) > 1")
+            for name, grain in keyed.items()
+        }
+    assert {name: key for name, key in repeated.items() if key} == {}
 
 
 def test_every_public_view_and_column_has_a_comment(estimated):

@@ -1,5 +1,6 @@
 -- One row per series, month or quarter, area and cell of counted events, with residents alone; and one more, with no
 -- ages, for each area that is counted.
+-- @grain series, month, area, destination, sex, birthplace, nationality, first_age, last_age
 -- @inline
 -- @private
 with cells as (

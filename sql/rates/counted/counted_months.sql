@@ -1,6 +1,7 @@
 -- One row per component and month that is counted for the whole territory: its residents' events. Where several series
 -- have the month, it is the one with the most days, then a final one, then the most detailed. A quarter is spread over
 -- its months by days, and serves only where no shorter period does.
+-- @grain component, month
 -- @column events: The events of the days that are counted.
 -- @column covered: The share of the month's days that is counted; under 1 where weeks end within it.
 with sizes as (

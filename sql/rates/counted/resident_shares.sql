@@ -2,6 +2,7 @@
 -- of them that are residents'. Such a total usually includes visitors, and the regions' yearly tables do not. The
 -- share is the setting's, else the tables' events over the counted ones in the latest years that have both, else that
 -- of the loaded non-residents. One above 1, or below 1 less counted.max_non_resident_share, has another cause.
+-- @grain series
 -- @column series: The counted series, named by its component, period and detail.
 -- @column share: What the counts are multiplied by.
 -- @column basis: setting, tables or controls; none where the share is not known, and is taken as 1.

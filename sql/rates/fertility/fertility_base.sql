@@ -1,5 +1,6 @@
 -- One row per finest region, birthplace and mother's age: the observed calendar that the Gompertz model starts from.
 -- It is the latest of the window in which the region's lender had births, else the territory's.
+-- @grain region, birthplace, age
 -- @private
 with choices as (
     select

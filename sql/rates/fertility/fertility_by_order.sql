@@ -1,4 +1,5 @@
 -- One row per year, area, birth order and mother's age: births of that order per woman, where they are loaded by order.
+-- @grain year, area, birth_order, age
 -- @column age: The mother's age in completed years. Births outside the fertile ages count at the first or the last.
 with orders as (
     select unnest(generate_series(1, len(first_t_by_order)))::integer as birth_order

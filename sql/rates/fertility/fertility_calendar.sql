@@ -1,4 +1,5 @@
 -- One row per birthplace and mother's age: its share of the territory's fertility over the latest years.
+-- @grain birthplace, age
 -- @private
 with rates as (
     select

@@ -1,4 +1,5 @@
 -- One row per year, area and birthplace of private.observed_fertility: the level and the timing of observed fertility.
+-- @grain year, area, birthplace
 -- @private
 with curves as (
     select

@@ -1,5 +1,6 @@
 -- One row: the share of boys among births, averaged over the fertility window and the latest twelve months of advance
 -- figures (INE 2012, section 4.1).
+-- @grain single
 -- @column basis: observed, or default where no births of the window are loaded by sex.
 with births as (
     select births.*

@@ -1,5 +1,6 @@
 -- One row per year, area, mother's birthplace and age: the observed fertility rate. Birthplace is `all`, and also
 -- native and foreign where both the births and the stocks are loaded by it.
+-- @grain year, area, birthplace, age
 -- @private
 with births as (
     select

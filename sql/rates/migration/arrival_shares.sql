@@ -1,6 +1,7 @@
 -- One row per flow into the territory, nationality, birthplace, sex, age and finest region: its share of the arrivals.
 -- By the setting immigration.regions.model, that is the mean of each year's shares of smoothed flows
 -- (INE 2022, section 5.1), or else the share of the window's arrivals in the age group (Eustat 2017).
+-- @grain flow, region, nationality, birthplace, sex, age
 -- @column flow: immigration (from abroad), or rest (from the rest of the loaded territory).
 -- @column nationality: national or foreign; all where the shares are not by it.
 -- @column age: The age at the move, or on 31 December, as the setting migration.by says.

@@ -1,5 +1,6 @@
 -- One row per source, flow out of a region, area, birthplace, sex and age: the age's share of the synthetic index, with
 -- the old ages levelled and then smoothed (INE 2012 and 2013, section 5.2). An absent row is zero.
+-- @grain source, flow, area, birthplace, sex, age
 -- @column source: register, for the year being estimated; or migration, for the window of yearly tables before it.
 -- @column age: From the register, the age at the move. From migration, as the setting migration.by says.
 select

@@ -2,6 +2,7 @@
 -- setting internal.destinations, that is of the window's mean rates (INE 2013, chapter 6); the mean of each year's
 -- shares of smoothed rates (INE 2022, chapter 6); or of the window's moves of both sexes in the life stage
 -- (Eustat 2017). An age with no moves takes the shares of all ages. Small origins are in rates.small_area_destinations.
+-- @grain origin, destination, birthplace, sex, age
 -- @column age: The age at the move, or on 31 December, as the setting migration.by says.
 -- @column share: The destination's share; an origin, birthplace, sex and age sum to 1.
 with origins as (

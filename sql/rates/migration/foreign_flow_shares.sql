@@ -1,5 +1,6 @@
 -- One row per foreign flow, nationality, birthplace, sex and area with moves: the means of the window's yearly shares
 -- (INE 2013, section 5.1).
+-- @grain flow, nationality, birthplace, sex, area
 -- @column nationality: national or foreign; all where the settings split by birthplace.
 -- @column sex_share: The sex's share of the territory's flow of that group.
 -- @column area_share: The area's share of the territory's flow of that group and sex.

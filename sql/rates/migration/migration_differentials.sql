@@ -1,6 +1,7 @@
 -- One row per flow out of a region, area, birthplace and sex with moves in the window: its synthetic index, and how
 -- that compares with both sexes' and with the territory's. The ratios are those of the window's mean indices
 -- (INE 2013, section 5.2 and chapter 6), or the means of each year's (INE 2022, the same), as migration.averaging says.
+-- @grain flow, area, birthplace, sex
 -- @column sex: M, F or all.
 -- @column synthetic_index: The sum over ages of the window's mean rates.
 -- @column differential: The area's synthetic index over the territory's.

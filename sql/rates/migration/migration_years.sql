@@ -1,6 +1,7 @@
 -- One row per flow and year of its window, with the window's length. Patterns are taken over each `period`, and then
 -- averaged: the periods are the years, or one for the whole window. `index_weight` is the year's part in the index.
 -- Arrivals from the rest are loaded as moves between regions, and have their window.
+-- @grain flow, year
 -- @private
 with windows as (
     select

@@ -1,5 +1,6 @@
 -- One row per year, flow out of a region, area, birthplace, sex and age with moves in the yearly tables: the observed
 -- rate (INE 2013, section 5.2 and chapter 6).
+-- @grain year, flow, area, birthplace, sex, age
 -- @column sex: M, F or all.
 -- @column age: The age at the move, or on 31 December, as the setting migration.by says.
 -- @column exposure: Person-years lived, or the year's departures of both flows where those are more.

@@ -1,5 +1,6 @@
 -- One row per birthplace, sex and age with moves: the window's arrivals from the rest of the loaded territory, per
 -- person there of any birthplace (Eustat 2017). It has rows where the variable `territory` is set.
+-- @grain birthplace, sex, age
 -- @column age: The age at the move, or on 31 December, as the setting migration.by says.
 with by_age as (
     select

@@ -1,5 +1,6 @@
 -- One row per kind of share by age, age and age whose moves count towards it: itself, those of its group, or those
 -- that the smoothing draws on.
+-- @grain profile, age, source_age
 -- @private
 with rules as (
     select

@@ -1,5 +1,6 @@
 -- One row per small region and destination: its share of the window's moves to other regions, of every birthplace, sex
 -- and age together. A region that nobody left has one destination: the commonest among those with the same lender.
+-- @grain origin, destination
 -- @column share: The destination's share; an origin sums to 1.
 with borrowers as (
     select * from rates.lenders

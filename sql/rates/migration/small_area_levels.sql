@@ -1,5 +1,6 @@
 -- One row per flow out of a region and small region: how much more its people move than its lender's, over the window.
 -- The level is (migrants + k) / (expected + k), with k the setting small_areas.prior_moves.
+-- @grain flow, region
 -- @column migrants: The region's own moves in the window.
 -- @column expected: Its moves at the lender's rates by year, birthplace, sex and age.
 -- @column level: What the lender's rates are multiplied by.

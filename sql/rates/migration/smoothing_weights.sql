@@ -1,6 +1,7 @@
 -- One row per kind of profile, age and age that it draws on: the whole smoothing as one matrix. First the old ages' sum
 -- is spread evenly, or evenly to the taper's age and then falling to zero at 100. Then come the passes of a moving
 -- average, whose window shrinks symmetrically at the ends (1, 3, 5). Mortality leaves age 0 and the open group alone.
+-- @grain profile, age, source_age
 -- @private
 with recursive profiles as (
     select

@@ -1,5 +1,6 @@
 -- One row per flow out of a region, area, birthplace, sex and age: the calendar of the window's mean rates, or the mean
 -- of its yearly calendars.
+-- @grain flow, area, birthplace, sex, age
 -- @private
 with shares as (
     select

@@ -1,5 +1,6 @@
 -- One row per year, area, sex and age of every life table, loaded or computed. A loaded one hides the computed. Year 0
 -- is the pooled table.
+-- @grain year, area, sex, age, is_hidden
 -- @private
 with loaded as (
     select * from private.loaded_life_tables

@@ -1,6 +1,7 @@
 -- One row per year, area and sex of private.all_life_tables: the line that relates the logits of its survivors to the
 -- territory's. A computed table is set against the territory's computed one and a loaded against a loaded, where there
 -- is one: the two sources differ a little, and that would pass for every region's own difference.
+-- @grain year, area, sex
 -- @private
 with logits as (
     select

@@ -1,5 +1,6 @@
 -- One row per year of the window, sex and cohort with deaths loaded by birth year: the territory's, and those of them
 -- before the birthday.
+-- @grain t, sex, closing_age
 -- @private
 with deaths as (
     select

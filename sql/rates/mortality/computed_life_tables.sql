@@ -1,5 +1,6 @@
 -- One row per year, area, sex and age: qx and ax from the observed rates. An age with nobody in it, or an open group
 -- with no deaths, has no usable rate. It borrows the territory's, else the nearest positive one at a younger age.
+-- @grain year, area, sex, age
 -- @private
 with usable as (
     select

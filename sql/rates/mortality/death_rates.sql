@@ -1,5 +1,6 @@
 -- One row per year, area, sex and age: the observed death rate. Year 0 stands for the years of the pattern's window
 -- together, so that the pooled life tables and their Brass lines come from the same views as any year's.
+-- @grain year, area, sex, age
 -- @private
 with observed as (
     select * from rates.mortality

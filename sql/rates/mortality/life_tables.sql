@@ -1,4 +1,5 @@
 -- One row per year, area, sex and age: the loaded life table, else the one computed from deaths and exposure.
+-- @grain year, area, sex, age
 -- @column source: loaded; computed; or borrowed, at an age whose own deaths and exposure give no usable rate.
 -- @column mx: The table's death rate: dx over person_years.
 -- @inline

@@ -1,5 +1,6 @@
 -- One row per year, area, sex and age of the loaded life tables. Without a loaded ax, the open group lives as long as
 -- in the computed table, else at the death rate of age 99. Year 0 is the mean of the pattern's years.
+-- @grain year, area, sex, age
 -- @private
 with loaded as (
     select

@@ -1,4 +1,5 @@
 -- One row per year, area, sex and age: the observed death rate.
+-- @grain year, area, sex, age
 select
     exposures.year,
     exposures.area,

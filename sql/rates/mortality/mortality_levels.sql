@@ -1,5 +1,6 @@
 -- One row per year: the territory's death rate, standardised by sex and age. A shock year is one in which it stands far
 -- above the trend of the years around it. The standard is the mean of the territory's stocks.
+-- @grain year
 -- @column mx: The deaths of the standard population at the year's rates, per person.
 -- @column deaths: Those deaths, which tell how much the rate varies by chance.
 with standard as (

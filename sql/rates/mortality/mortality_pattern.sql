@@ -1,4 +1,5 @@
 -- One row per sex and age: the territory's pooled life table.
+-- @grain sex, age
 -- @private
 select tables.*
 from rates.pooled_life_tables as tables

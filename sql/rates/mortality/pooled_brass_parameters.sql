@@ -1,5 +1,6 @@
 -- One row per finest region and sex: the Brass line of its pooled life table on the territory's (Eustat 2017). A small
 -- region has its lender's.
+-- @grain region, sex
 -- @column basis: pooled; or territory, where the region's deaths fit no line.
 select
     regions.region,

@@ -1,5 +1,6 @@
 -- One row per year before the one in hand, sex and age: the territory's death rate, from its deaths and exposure, or
 -- else from its loaded life table.
+-- @grain year, sex, age
 -- @private
 with rates as (
     select

@@ -1,5 +1,6 @@
 -- One row per finest region: the area whose age schedules it takes. That is itself if it has at least
 -- small_areas.min_population people, else the smallest area around it that has, else the whole territory.
+-- @grain region
 -- @column population: The region's stock on 1 January of the year in hand.
 -- @column life_table_lender: The lender of mortality: the region itself, if its life tables are loaded.
 with sizes as (

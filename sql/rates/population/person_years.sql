@@ -1,6 +1,7 @@
 -- One row per year, area, birthplace, sex and age: the person-years lived. Birthplace `all` is the sum of the others.
 -- A run spares itself the regions' years before the variable `first_regional_year`, which only the territory's curve
 -- of life expectancy can reach.
+-- @grain year, area, birthplace, sex, age
 -- @private
 with stocks as (
     select

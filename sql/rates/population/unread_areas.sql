@@ -1,4 +1,5 @@
 -- One row per small region whose own rates a run has no use for, and so does not compute. Outside a run there are none.
+-- @grain area
 -- @private
 select
     region as area,

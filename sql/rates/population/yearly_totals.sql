@@ -1,5 +1,6 @@
 -- One row per year and finest region with a loaded stock or table: its totals. A figure is empty in a year whose table
 -- is not loaded by region. For a part of the loaded territory, moves to and from the rest count as abroad.
+-- @grain year, region
 -- @column population: The loaded stock on 1 January.
 with finest as (
     select region from staging.regions

@@ -1,5 +1,6 @@
 -- One row per type, route and nationality of the records received by the as-of date: how many there are, and the
 -- series that counts them. Records that are not migration have no series.
+-- @grain type, route, nationality
 -- @column registered: People in those records.
 select
     counts.type,

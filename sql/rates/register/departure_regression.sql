@@ -1,6 +1,7 @@
 -- One row, where the register allows: S(m) = intercept + persistence S(m - 1) + response E(m), with S foreign
 -- nationals' departures of the last twelve months and E their recent arrivals. It is fitted by two-stage least squares,
 -- with E(m - 1) as the instrument for S(m - 1) (INE 2009, section 5.2.1).
+-- @grain single
 -- @column months: The months that it is fitted on.
 -- @column intercept: The regression's constant, in people.
 with points as (

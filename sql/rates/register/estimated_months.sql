@@ -1,5 +1,6 @@
 -- One row per series and month: its moves by the run's estimator, which is the official rule unless another supplies
 -- its own. A month that such an estimator leaves out is complete as registered.
+-- @grain series, month
 -- @private
 with estimator as (
     select max(method) as method

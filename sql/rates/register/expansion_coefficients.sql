@@ -1,6 +1,7 @@
 -- One row per series and month: its coefficient, its growth, and its estimate by one or the other (INE 2012, chapter
 -- 5). Each month rests on earlier estimates, so the months are walked in order, carrying the estimates and their growth
 -- ratios as lists, newest first. A month that needs a trend and has too little history has no estimate.
+-- @grain series, month
 -- @column estimate: Moves estimated for the month; empty where a trend is needed and there is too little history.
 with recursive months as materialized (
     select

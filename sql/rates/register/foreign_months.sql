@@ -1,5 +1,6 @@
 -- One row per whole month of the register: foreign nationals' estimated arrivals and departures, and their rolling
 -- sums.
+-- @grain month
 -- @private
 with months as (
     select

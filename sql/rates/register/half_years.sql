@@ -1,6 +1,7 @@
 -- One row per year, foreign flow, nationality and birthplace: the register's estimated moves in each part of the year
 -- (INE 2022, section 5.1). A part is empty until all its months are estimated. A series is shared out as its records of
 -- the year are, else as those of the latest year that has any.
+-- @grain year, flow, nationality, birthplace
 -- @column nationality: national or foreign; all where the settings split by birthplace.
 -- @column birthplace: native or foreign; all where the settings do not split by it; empty where no record gives it.
 with parts as (

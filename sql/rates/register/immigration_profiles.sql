@@ -1,5 +1,6 @@
 -- One row per region, nationality, sex and age: this year's arrivals from abroad, smoothed over ages
 -- (INE 2012, section 5.1). An absent row is zero.
+-- @grain region, nationality, sex, age
 -- @column migrants: Arrivals of the year so far, raised to a whole year.
 select
     area as region,

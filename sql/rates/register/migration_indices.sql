@@ -1,5 +1,6 @@
 -- One row per flow out of a region, area and sex: the sum of this year's rates by age, and how it compares with the
 -- territory's (INE 2012, section 5.2.2). An absent row is zero.
+-- @grain flow, area, sex
 -- @column differential: The area's synthetic index over the territory's.
 with indices as (
     select

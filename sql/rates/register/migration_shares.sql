@@ -1,5 +1,6 @@
 -- One row per series, nationality, sex, origin, destination and age with records: its share of the series, and of the
 -- series' estimate for the year so far (INE 2012, sections 5.1, 5.2 and 6).
+-- @grain series, nationality, sex, origin, destination, age
 -- @column registered: People in the records of the share window.
 -- @column migrants: Moves estimated from 1 January to the end of the quarter.
 -- @inline

@@ -1,4 +1,5 @@
 -- One row per month of the year so far, flow, sex and nationality: each series' estimate times its shares.
+-- @grain month, flow, sex, nationality
 -- @column migrants: Moves estimated for the month.
 with shares as (
     select

@@ -1,4 +1,5 @@
 -- One row per flow out of a region, area, sex and age: the calendar of the year being estimated, from the register.
+-- @grain flow, area, sex, age
 -- @inline
 -- @private
 select

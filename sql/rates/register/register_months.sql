@@ -1,6 +1,7 @@
 -- One row per series and month, with what is registered for it and for the earlier month that its coefficient rests on.
 -- The months start with the register: at its first receipt, or before it while they are nearly as full. Earlier months
 -- hold only late and back-dated records, and their climb would pass for growth.
+-- @grain series, month_number
 -- @private
 with counts as (
     select * from staging.register_counts

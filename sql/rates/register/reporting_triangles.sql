@@ -1,4 +1,5 @@
 -- One row per series, month and delay with records: how the month's moves have reached the office.
+-- @grain series, month, delay_months
 -- @column registered: People whose records were received at this delay.
 select
     context.as_of,

@@ -1,5 +1,6 @@
 -- One row per age with a value in each profile that is to be smoothed: the arrivals in a region by nationality, the
 -- rates out of an area by flow, and the rates out of a region by destination.
+-- @grain profile, area, part, sex, age
 -- @private
 with moves as materialized (
     select * from private.yearly_moves

@@ -1,4 +1,5 @@
 -- One row per profile of private.rough_profiles and age that smoothing gives a value.
+-- @grain profile, area, part, sex, age
 -- @private
 with rough as (
     select

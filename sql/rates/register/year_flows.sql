@@ -1,4 +1,5 @@
 -- One row per series and month from January to the end of the quarter.
+-- @grain series, month
 -- @private
 select flows.*
 from rates.monthly_flows as flows

@@ -1,6 +1,7 @@
 -- One row per flow, area, destination, nationality, sex and age with moves: the year so far, raised to a whole year.
 -- The area is the one arrived in for immigration, and the one left otherwise. Only moves out of a finest region to
 -- another have a destination. Everything on this year's rates reads this view alone, so the register is read once.
+-- @grain flow, area, destination, nationality, sex, age
 -- @private
 with moves as (
     select

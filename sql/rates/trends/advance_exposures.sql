@@ -1,6 +1,7 @@
 -- One row per advance period, sex and age: the territory's stock in the middle of the twelve months, on the line
 -- between two 1 January stocks. The one that ends the current year is not known yet, so each cohort is given the
 -- change that the cohort before it had at the same age.
+-- @grain kind, last_month, sex, age
 -- @private
 with stocks as (
     select

@@ -1,6 +1,7 @@
 -- One row per kind of event and run of twelve loaded months that ends after the trend's last whole year, for the
 -- whole territory. Twelve months to December of a year count as that year, so the others fall at fractions. An
 -- estimate leaves out the runs that reach into an excluded year.
+-- @grain kind, last_month
 -- @private
 with months as (
     select distinct

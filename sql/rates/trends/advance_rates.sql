@@ -1,5 +1,6 @@
 -- One row per run of twelve months, sex and age: the territory's fertility or death rate from monthly advance
 -- figures. Each run is one more point in the trend (INE 2012, sections 3.1 and 4.1).
+-- @grain kind, last_month, sex, age
 -- @column kind: births or deaths. Births have the mother's sex and age.
 -- @column last_month: The first day of the last of the twelve months.
 -- @column events: Births or deaths in the twelve months.

@@ -1,6 +1,7 @@
 -- One row per year after the window, finest region and sex: its Brass parameters on their logarithmic trends
 -- (INE 2012, section 3.2). A shock's years rest on a window with no year excluded (INE 2022, section 4.2).
 -- A small region has its lender's.
+-- @grain year, region, sex
 -- @column basis: trend; mean, where the trend's beta is not positive; territory, where the region's deaths fit no line.
 with years as (
     select years.*

@@ -1,5 +1,6 @@
 -- One row per year after the window, area, birth order and mother's age: the rate on its logarithmic or doubly
 -- logarithmic trend, plus what is left of the last observed year's gap to it, floored at zero (Eustat 2017).
+-- @grain year, area, birth_order, age
 -- @column age: The mother's age in completed years.
 -- @column area: The territory, or an area that is a lender in rates.lenders.
 with areas as (

@@ -1,5 +1,6 @@
 -- One row per year after the window and mother's age: the territory's fertility rate on its logarithmic trend,
 -- floored at zero (INE 2012, section 4.1).
+-- @grain year, age
 -- @column age: The mother's age in completed years.
 with years as (
     select * from private.trend_years

@@ -1,5 +1,6 @@
 -- One row per year after the window, sex and cohort of rates.lexis_factors: the factor on its logarithmic trend
 -- (INE 2022, section 4.2). Where the trend leaves the range from 0 to 1, it is the window's factor.
+-- @grain year, sex, closing_age
 with trends as (
     select
         years.year,

@@ -1,6 +1,7 @@
 -- One row per sex and age under 100: the line ln qx = intercept + slope t through the territory's probabilities of
 -- dying, smoothed over ages, with the slopes then smoothed too (INE 2012, section 3.1).
 -- The level may then be refitted to the last years' own probabilities (INE 2009, section 4.1).
+-- @grain sex, age
 -- @column intercept: The line's value at t = 0; empty at an age with no deaths in the whole window.
 -- @column basis: trend; or mean, with no slope, at an age where some year has no deaths even after smoothing.
 with weights as (

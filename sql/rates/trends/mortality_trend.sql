@@ -1,5 +1,6 @@
 -- One row per year after the window, sex and age: the territory's qx on its exponential trend, and ax on its
 -- logarithmic one (INE 2012, section 3.1). An ax with no trend, or one that leaves its range, is the window's mean.
+-- @grain year, sex, age
 with observed_ax as (
     select
         years.t,

@@ -1,4 +1,5 @@
 -- One row per year that is pooled into the mortality pattern, with their number.
+-- @grain year
 -- @private
 select
     year,

@@ -1,5 +1,6 @@
 -- One row per year after the window, finest region and birthplace: its fertility relative to the territory's, and its
 -- timing, on their logarithmic trends (INE 2012, section 4.2). A small region has its lender's.
+-- @grain year, region, birthplace
 -- @column differential: The region's total fertility rate over the territory's, floored at zero.
 -- @column tfr: The differential times the total of rates.fertility_trend; empty where fertility has another model.
 -- @column basis: trend; mean, where the trend gives an impossible timing; territory, where the region had no births.

@@ -1,5 +1,6 @@
 -- One row per trend in use, with its input and its settings. A run names those that it uses in the variable `trends`.
 -- A shock's trends are the usual ones with no year excluded.
+-- @grain model
 -- @private
 with models as (
     select models.*

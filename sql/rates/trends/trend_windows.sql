@@ -1,5 +1,6 @@
 -- One row per trend: the years that it rests on. A window ends in the latest year loaded that is far enough before the
 -- one in hand, and not excluded. One whose settings have min_years may be as short as that.
+-- @grain model
 -- @column model: The trend, such as fertility, regional_fertility, mortality, e0, brass or emigration.
 -- @column input: The data that the trend needs.
 with latest as (

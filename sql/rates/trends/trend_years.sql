@@ -1,5 +1,6 @@
 -- One row per trend and year from the start of its window to the last year projected, with the year's time index. The
 -- window's excluded years have no row.
+-- @grain model, year
 -- @private
 with years as (
     select

@@ -1,4 +1,5 @@
 -- One row per trend that a run cannot do without: its window beside what its settings ask for.
+-- @grain model
 -- @private
 with wanted as (
     select

@@ -1,6 +1,7 @@
 -- One row: the date of knowledge and the period in hand, a quarter like 2012Q3 or a projection like 2013-2023. They
 -- come from the variables `as_of` and `period`, else from the latest run, else from the end of the data. Setting
 -- `as_of` also hides later statistics.
+-- @grain single
 with latest as (
     select
         arg_max(as_of, run_id) as as_of,

@@ -1,6 +1,7 @@
 -- One row per kind, period and region that is known, with the load that takes precedence there, or for a month the
 -- latest. A year and its months are different periods, so a year's final figures do not erase the advance figures that
 -- earlier dates saw. A run sets the variable `first_year` to spare itself the years that no window can reach.
+-- @grain kind, date, year, month, flow, region
 select
     coverage.kind,
     coverage.date,

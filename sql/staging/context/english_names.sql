@@ -1,4 +1,5 @@
 -- One row per area of Spain whose name is another in English. It applies only where both code and name match.
+-- @grain area
 select names.*
 from (
     values

@@ -1,4 +1,5 @@
 -- One row per series and scenario of the presets, with its name in each language. A user's own goes by its code.
+-- @grain subject, code
 select labels.*
 from (
     values

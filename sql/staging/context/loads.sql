@@ -1,5 +1,6 @@
 -- One row per load in force: those not withdrawn, up to the variable `last_load` if it is set; or those that the run
 -- in the variable `seen_by` saw.
+-- @grain load_id
 select loads.*
 from raw.loads as loads
 where

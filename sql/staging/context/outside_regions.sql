@@ -1,4 +1,5 @@
 -- One row: the finest regions that lie outside the territory, where the variable `territory` narrows it.
+-- @grain single
 select coalesce(list(hierarchy.region order by hierarchy.region), []) as regions
 from raw.regions as hierarchy
 where

@@ -1,5 +1,6 @@
 -- One row per load and period in which it gives way to an earlier load that is in force. It then counts as if it had
 -- been loaded just before that one: `precedence` stands for its number, and keeps the order of several such loads.
+-- @grain load_id, date, year, flow
 select
     preferred.load_id,
     preferred.date,

@@ -1,5 +1,6 @@
 -- One row per load in force, and period and region that it covers. Of several loads, the one with the highest
 -- `precedence` gives a date's or a year's figures. That is the latest, but for staging.precedences.
+-- @grain load_id, kind, date, year, month, flow, region
 -- @inline
 select
     coverage.*,

@@ -1,5 +1,6 @@
 -- One row per region of the hierarchy in force: the latest loaded, else the default. The variable `territory` narrows
 -- it to one area and the regions inside.
+-- @grain region
 with hierarchy as (
     select
         *,

@@ -1,4 +1,5 @@
 -- One row: each setting that a view uses, with its type.
+-- @grain single
 select
     (document ->> '$.by_birthplace')::boolean as by_birthplace,
     if(

@@ -1,5 +1,6 @@
 -- One row: the settings in force, as JSON. They are those of the variable `settings`, else of the latest run,
 -- laid over the defaults.
+-- @grain single
 with latest as (
     select arg_max(settings, run_id) as settings
     from store.runs

@@ -1,4 +1,6 @@
 -- One row per row of staging.record_counts: as loaded, where staging.counts_load has one, and else from the records.
+-- @grain breakdown, series, type, route, nationality, birthplace, month, receipt_month, sex, region, origin
+-- @grain destination, age, birth_year, nationality_country, birth_country, other_country
 with chosen as (
     select load_id from staging.counts_load
 )

@@ -1,5 +1,6 @@
 -- One row if loaded counts stand for the records: the latest of this as-of date, these settings and the quarter in
 -- hand. Where there are no records, another quarter's still give the months.
+-- @grain single
 with loads as (
     select * from staging.register_loads
     where is_in_force

@@ -1,4 +1,5 @@
 -- One row per series, nationality, sex, origin, destination and age with records in the series' share window.
+-- @grain series, nationality, sex, origin, destination, age
 -- @inline
 select
     counts.series,

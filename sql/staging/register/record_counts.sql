@@ -2,6 +2,8 @@
 -- compile` writes this view and staging.variations for Spark and PostgreSQL, so both keep to SQL that translates.
 -- The breakdowns are `months`, of move and of receipt; `windows`, each series' first month of shares; `ages`, over that
 -- window; `deliveries`, of the last fifteen months by reporting region; and `countries`, for a fourth quarter.
+-- @grain breakdown, series, type, route, nationality, birthplace, month, receipt_month, sex, region, origin
+-- @grain destination, age, birth_year, nationality_country, birth_country, other_country
 -- @inline
 with moves as not materialized (
     select * from staging.variations

@@ -1,4 +1,5 @@
 -- One row per loaded register record, in the version known on the as-of date.
+-- @grain load_id, source_row
 -- @inline
 with replaced as (
     select

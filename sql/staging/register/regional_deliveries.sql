@@ -1,5 +1,6 @@
 -- One row per area and each of the last three months of receipt: its records of migration, and the median of the
 -- twelve months before those. A move is reported by the region left for abroad, and otherwise by the one arrived in.
+-- @grain area, month
 with by_area as (
     select
         areas.area,

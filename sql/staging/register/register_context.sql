@@ -1,6 +1,7 @@
 -- One row: what the pass over the records needs. The multiplier is the seed's, from 1 to 2^28. Shares come from the
 -- months of the year so far, reaching back when it is young. A run that needs only the counts by month says so in the
 -- variable `months_only`.
+-- @grain single
 with rules as (
     select
         coalesce(list(distinct type order by type) filter (where is_ex_officio), []) as ex_officio_types,

@@ -1,5 +1,6 @@
 -- One row per series, month of the move and month of receipt. Of the people, `nationals` and `natives` are those with
 -- the territory's nationality and those born in its country, and `placed` those whose country of birth is known.
+-- @grain series, month_number, receipt_number
 select
     rules.series,
     macros.month_number(counts.month) as month_number,

@@ -1,5 +1,6 @@
 -- One row per load of records or of their counts, withdrawn or not. The register's views read this and not
 -- staging.loads, so that their kept rows outlast a load of statistics.
+-- @grain load_id
 select
     loads.load_id,
     loads.kind,

@@ -1,4 +1,5 @@
 -- One row per type, route and nationality of record that a series counts.
+-- @grain type, route, is_national
 with routes as (
     select
         * exclude (routes),

@@ -1,4 +1,5 @@
 -- One row per series with records: the first of the months whose records share its estimate out.
+-- @grain series
 select
     counts.series,
     counts.month as first_day,

@@ -2,6 +2,7 @@
 -- uniformly between the person's previous variation and the removal (INE 2012, section 5.2.1). The draw is the hash of
 -- the record's id times the seed's multiplier, modulo the prime 2^31 - 1, so it depends neither on row order nor on
 -- the database.
+-- @grain none
 -- @inline
 with dated as (
     select

@@ -1,4 +1,5 @@
 -- One row per series, ends, sex, birth year and countries with records of moves in a fourth quarter's year.
+-- @grain series, nationality, sex, origin, destination, birth_year, nationality_country, birth_country, other_country
 -- @inline
 select
     series.flow,

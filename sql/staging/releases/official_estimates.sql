@@ -1,4 +1,5 @@
 -- One row per published quarter, with the run that stands for it and its first and last month.
+-- @grain period
 select
     vintage,
     run_id,

@@ -1,4 +1,5 @@
 -- One row per scenario of the current edition of each published projection.
+-- @grain method, scenario, territory
 select
     vintage,
     method,

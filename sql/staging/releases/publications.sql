@@ -1,5 +1,6 @@
 -- One row per publication up to the variable `vintage`, or that the run in `seen_by` saw. Current are each quarter's
 -- latest, and each scenario's latest in the latest edition of a method and territory.
+-- @grain vintage
 with seen as (
     select coalesce(getvariable('vintage')::integer, max(seen_vintage), 2147483647) as last_vintage
     from store.runs

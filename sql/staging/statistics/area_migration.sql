@@ -1,5 +1,6 @@
 -- One row per year, flow, area, nationality, birthplace, sex and age with moves in the yearly tables. The areas of
 -- arrivals from the rest are the regions arrived in, and the territory.
+-- @grain year, flow, area, nationality, birthplace, sex, age
 with regional as (
     select
         load_id,

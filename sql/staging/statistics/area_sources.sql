@@ -2,6 +2,7 @@
 -- unless all its finest regions take precedence, as later loads do; else it is the finest regions' rows. A stock needs
 -- all of those, since a part would pass for the whole. Before the variable `first_area_year`, only the territory has
 -- rows.
+-- @grain kind, span, period, month, area, region
 with sizes as (
     select
         area,

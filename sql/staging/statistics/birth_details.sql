@@ -1,5 +1,6 @@
 -- One row per year, area, mother's birthplace, birth order and mother's age with births. Either of the two is empty
 -- where it is not loaded.
+-- @grain year, area, birthplace, birth_order, age
 select
     sources.year,
     sources.area,

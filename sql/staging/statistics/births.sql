@@ -1,4 +1,5 @@
 -- One row per year or month, area and mother's age with births. Mothers outside the fertile ages count at their ends.
+-- @grain span, period, area, age
 select
     sources.span,
     sources.period,

@@ -1,5 +1,6 @@
 -- One row per load, kind or flow, period, area and shape of yearly control totals: their sum. Those of all the finest
 -- regions also give the territory's.
+-- @grain load_id, kind, period, area, shape
 with own as (
     select
         load_id,

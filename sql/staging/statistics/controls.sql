@@ -1,6 +1,7 @@
 -- One row per control total in force. A later load supersedes a period and area's figures of the same `shape`: split
 -- by the same columns, with regions of the same levels. Migration's area is the region arrived in for immigration,
 -- and the one left otherwise.
+-- @grain none
 with shaped as (
     select
         controls.*,

@@ -1,4 +1,5 @@
 -- One row per series, month or quarter, and area of counted events. `covered` is the share of its days that is counted.
+-- @grain series, month, months, area, destination
 select
     series,
     component,

@@ -1,5 +1,6 @@
 -- One row per complete period and area of counted events, and month that it goes into. A week is split between its
 -- months by days, and `share` is the part that falls in this one. A quarter stays whole, with `months` 3.
+-- @grain shape, is_partial, start_date, area, destination, month
 with periods as (
     select periods.*
     from staging.counted_periods as periods

@@ -1,5 +1,6 @@
 -- One row per series, period and area of counted events, from the latest load that has it. Where a load has an area in
 -- other periods of the year, its absence is a zero, unless it has too many events for that.
+-- @grain shape, is_partial, start_date, area, destination
 with given as (
     select
         load_id,

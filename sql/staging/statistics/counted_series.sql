@@ -1,6 +1,7 @@
 -- One row per load and shape of counted events. Those of several loads with the same shape and age groups are one
 -- series. It is partial if it has one sex, birthplace or nationality alone, or if its ages stop where it still has many
 -- events. A few events at its outer ages mean only that the rows with none were left out.
+-- @grain load_id, shape
 with ages as (
     select
         load_id,

@@ -1,5 +1,6 @@
 -- One row per year or month, area, sex and age with deaths. Where the birth year is loaded, deaths after that year's
 -- birthday are the lower Lexis triangle, and the others the upper.
+-- @grain span, period, area, sex, age
 select
     sources.span,
     sources.period,

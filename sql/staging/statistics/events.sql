@@ -1,5 +1,6 @@
 -- One row per kind of event, year or month, area, sex and age with rows: births and deaths together. Births have the
 -- mother's sex and age.
+-- @grain kind, span, period, area, sex, age
 -- @inline
 select
     'births' as kind,

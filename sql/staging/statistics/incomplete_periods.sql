@@ -4,6 +4,7 @@
 -- quarter, for migration, which varies more. The usual is the lowest of the eight periods before, and at most the upper
 -- quartile of the last 52, so that the end of an epidemic is not taken for missing records. While weeks rise in winter,
 -- it is nine tenths of the week before, up to one and a half times the median.
+-- @grain series, area
 with totals as (
     select
         series,

@@ -1,5 +1,6 @@
 -- One row per input of the trends and year before the one in hand for which it is loaded, and whether it can do without
 -- that year's population.
+-- @grain input, year
 with loaded as (
     select
         kind,

@@ -1,5 +1,6 @@
 -- One row per loaded figure of the population on the first day of a month, whatever the as-of date: whole stocks, and
 -- the coarser figures of ref.controls. Within a year, a stock's single ages are taken in groups of five.
+-- @grain series, is_stock, date, area, sex, birthplace, first_age, last_age
 -- @inline
 with latest as (
     select

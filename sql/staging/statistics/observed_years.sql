@@ -1,5 +1,6 @@
 -- One row per kind of event, year and area whose count is known. Once any finest region is loaded for a year, a
 -- region with no rows had no events.
+-- @grain kind, year, area
 with sources as (
     select distinct
         sources.kind,

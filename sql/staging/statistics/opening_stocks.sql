@@ -1,4 +1,5 @@
 -- One row per date of staging.openings, region, birthplace, sex and age: the stock of the run that stands there.
+-- @grain date, region, birthplace, sex, age
 select
     stocks.date,
     stocks.region,

@@ -1,5 +1,6 @@
 -- One row per 1 January whose stock is a run's and not a loaded one: that of the variable `opening_run` in the year in
 -- hand, and otherwise the published fourth quarter's where none is loaded. It must have all the finest regions.
+-- @grain date
 with published as (
     select
         run_id,

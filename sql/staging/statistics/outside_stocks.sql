@@ -1,5 +1,6 @@
 -- One row per year, sex and age: the 1 January stock of the rest of the loaded territory, where each of its regions has
 -- one.
+-- @grain year, sex, age
 with loaded as (
     select sources.*
     from staging.sources as sources

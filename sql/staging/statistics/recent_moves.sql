@@ -1,5 +1,6 @@
 -- One row per year, flow, region as it is loaded, birthplace, nationality, sex and cohort with moves in the yearly
 -- tables. Arrivals from the rest of the loaded territory count as immigration.
+-- @grain year, flow, area, birthplace, nationality, sex, age
 select
     year,
     if(flow = 'rest', 'immigration', flow) as flow,

@@ -1,4 +1,5 @@
 -- One row per year, pair of the territory's finest regions, sex and life stage with moves in the yearly tables.
+-- @grain year, origin, destination, sex, birthplace, first_age
 select
     moves.year,
     moves.region as origin,

@@ -1,6 +1,7 @@
 -- One row per piece of a load that makes up a region's stock on a date, its events in a year, or its events in a month.
 -- Migration's kind is its flow. A year comes from its yearly load, unless there is none or all twelve months were
 -- loaded after it and take precedence.
+-- @grain kind, span, period, month, region
 with events as (
     select
         kind,

@@ -1,5 +1,6 @@
 -- One row per date, area, birthplace, sex and age: the loaded stock. Birthplace is `all`, and also native and foreign
 -- where all of the area is loaded by it. On the dates of staging.openings, a run's stock stands instead.
+-- @grain date, area, birthplace, sex, age
 with opening as (
     select
         stocks.date,

@@ -1,4 +1,5 @@
 -- One row per cell of the loaded stocks, and of the whole years' births and deaths: what a total can be set against.
+-- @grain none
 -- @inline
 select
     'population' as kind,
