@@ -5,11 +5,13 @@
 Python runs. Every other top folder is a schema. The folders inside it only group the files, except in `checks/`,
 where they say what a check is about.
 
+A formula that several views share is a Jinja macro in the file that is named after it, and the others import it.
+
 A macro's file is its `create` statement. A view's file is a bare select under a header of comments, which says what
 one row is and then has these tags.
 
     -- @grain A, B          the columns that identify a row, on several such lines if need be; `single` for a view of
-                            one row at most; `none` where no columns do, so that rows must be added up. Checks have no tag
+                            one row at most; `none` where no columns do, and rows must be added up. Not in `checks/`
     -- @column NAME: TEXT   the column's comment here, in place of the one in `columns.toml`
     -- @private             a step towards a public view: it is built in the schema `private`, and may change
     -- @inline              a run reads it as a view, and does not hold its rows
@@ -22,6 +24,10 @@ import tomllib
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from jinja2 import Environment
 
 FOLDER = Path(__file__).parent
 LAYERS = ("macros", "ref", "staging", "rates", "checks", "results", "published", "star")
@@ -110,9 +116,14 @@ def _template_files() -> list[Path]:
 
 
 def _rendered(body: str) -> str:
-    if "{{" not in body:
+    if "{{" not in body and "{%" not in body:
         return body
-    from jinja2 import StrictUndefined, Template  # Needed only when the views are built.
-
     macros = "".join(path.read_text(encoding="utf-8") for path in _template_files())
-    return Template(macros + body, undefined=StrictUndefined).render()
+    return _jinja().from_string(macros + body).render()
+
+
+@cache
+def _jinja() -> "Environment":
+    from jinja2 import Environment, FileSystemLoader, StrictUndefined  # Slow to import, and most commands need none.
+
+    return Environment(loader=FileSystemLoader(FOLDER), undefined=StrictUndefined)

@@ -1,5 +1,5 @@
--- The time lived at an age under 100 by those who die at it, where none is loaded: a half, and at age 0 the rule of
--- Andreev and Kingkade (Demographic Research 33, 2015).
+-- The time lived at an age under the open one by those who die at it, where none is loaded: a half, and at age 0 the
+-- rule of Andreev and Kingkade (Demographic Research 33, 2015).
 create macro macros.default_ax(sex, age, mx) as
 case
     when age > 0 then 0.5

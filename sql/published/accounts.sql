@@ -38,10 +38,10 @@ terms as (
         releases.first_month as month,
         earlier.region,
         earlier.sex,
-        greatest(earlier.birth_year, year(releases.first_month) - 100)::integer as birth_year,
+        greatest(earlier.birth_year, year(releases.first_month) - macros.open_age())::integer as birth_year,
         earlier.closing as opening,
-        if(month(releases.first_month) = 1, 0, earlier.opening - earlier.closing) as late_adjustment,
-        -if(month(releases.first_month) = 1, earlier.closing, earlier.opening) as base_adjustment
+        if(macros.is_year_start(releases.first_month), 0, earlier.opening - earlier.closing) as late_adjustment,
+        -if(macros.is_year_start(releases.first_month), earlier.closing, earlier.opening) as base_adjustment
     from results.components as earlier
     inner join releases on earlier.run_id = releases.previous_run and earlier.end_date = releases.first_month
 )

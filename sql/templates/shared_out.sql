@@ -87,7 +87,7 @@ shares as (
         every_age.age::integer as age,
         overall.share
     from overall
-    cross join range(101) as every_age (age)
+    cross join range(macros.open_age() + 1) as every_age (age)
     anti join divisors on overall.key_id = divisors.key_id and every_age.age = divisors.age
 ),
 

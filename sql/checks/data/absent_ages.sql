@@ -28,7 +28,7 @@ absent as (
     anti join events using (kind, span, period, area, sex, age)
     cross join staging.settings as settings
     where
-        neighbours.kind = 'deaths' and neighbours.age <= 100
+        neighbours.kind = 'deaths' and neighbours.age <= macros.open_age()
         or neighbours.age between greatest(settings.first_fertile_age, 15) and least(settings.last_fertile_age, 49)
     group by all
 )

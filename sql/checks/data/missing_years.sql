@@ -5,7 +5,7 @@ with loaded as (
         kind,
         year
     from staging.sources
-    where span = 'year' or span = 'date' and dayofyear(period) = 1
+    where span = 'year' or span = 'date' and macros.is_year_start(period)
 ),
 
 spans as (

@@ -6,7 +6,7 @@ with totals as (
         area,
         macros.exact_sum(population) as population
     from staging.population
-    where dayofyear(date) = 1
+    where macros.is_year_start(date)
     group by all
 )
 

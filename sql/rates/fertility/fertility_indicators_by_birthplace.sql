@@ -2,6 +2,5 @@
 -- loaded by birthplace.
 -- @grain year, area, birthplace
 -- @column birthplace: The mother's: native or foreign.
--- @inline
-select * from private.fertility_timing
-where birthplace != 'all'
+{% from "rates/fertility/fertility_indicators.sql" import fertility_indicators -%}
+{{ fertility_indicators("rates.fertility_by_birthplace", "year, area, birthplace") }}

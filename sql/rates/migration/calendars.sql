@@ -3,6 +3,8 @@
 -- @grain source, flow, area, birthplace, sex, age
 -- @column source: register, for the year being estimated; or migration, for the window of yearly tables before it.
 -- @column age: From the register, the age at the move. From migration, as the setting migration.by says.
+
+-- Each source's formula is in its own file beside this one, since a projection must not pay for reading the register.
 select
     'migration' as source,
     *

@@ -6,13 +6,13 @@ with rules as (
     select
         'departures' as profile,
         destination_rule = 'smoothed' as is_smoothed,
-        if(destination_rule = 'life_stages', life_stages, generate_series(1, 100)) as first_ages
+        if(destination_rule = 'life_stages', life_stages, generate_series(1, macros.open_age())) as first_ages
     from staging.settings
     union all
     select
         'arrivals' as profile,
         arrival_rule = 'smoothed' as is_smoothed,
-        generate_series(arrival_group_years, 100, arrival_group_years) as first_ages
+        generate_series(arrival_group_years, macros.open_age(), arrival_group_years) as first_ages
     from staging.settings
 ),
 
@@ -22,7 +22,7 @@ age_groups as (
         ages.age::integer as age,
         len(list_filter(rules.first_ages, lambda first_age: first_age <= ages.age)) as age_group  -- noqa: RF02
     from rules
-    cross join range(101) as ages (age)
+    cross join range(macros.open_age() + 1) as ages (age)
     where not rules.is_smoothed
 )
 

@@ -12,7 +12,7 @@ with recursive profiles as (
         case profiles.profile
             when 'arrivals' then settings.arrivals_old_age
             when 'departures' then settings.departures_old_age
-            else 100
+            else macros.open_age()
         end as old_age,
         settings.taper_age
     from (values ('mortality'), ('arrivals'), ('departures')) as profiles (profile)
@@ -24,12 +24,15 @@ pairs as materialized (
         profiles.* exclude (reach),
         ages.age::integer as age,
         sources.age::integer as source_age,
-        if(ages.age <= profiles.taper_age or profiles.old_age = 100, 1, (100 - ages.age) / (100 - profiles.taper_age))
-            as height,
-        greatest(least(profiles.reach, ages.age - profiles.margin, 100 - profiles.margin - ages.age), 0) as reach
+        case
+            when ages.age <= profiles.taper_age or profiles.old_age = macros.open_age() then 1
+            else (macros.open_age() - ages.age) / (macros.open_age() - profiles.taper_age)
+        end as height,
+        greatest(least(profiles.reach, ages.age - profiles.margin, macros.open_age() - profiles.margin - ages.age), 0)
+            as reach
     from profiles
-    cross join range(101) as ages (age)
-    cross join range(101) as sources (age)
+    cross join range(macros.open_age() + 1) as ages (age)
+    cross join range(macros.open_age() + 1) as sources (age)
 ),
 
 weights as (

@@ -18,7 +18,7 @@ triangles as (
         sex,
         age as closing_age,
         0 as before_birthday,
-        lower_deaths + if(age = 100, upper_deaths, 0) as deaths
+        lower_deaths + if(age = macros.open_age(), upper_deaths, 0) as deaths
     from deaths
     union all
     select
@@ -28,7 +28,7 @@ triangles as (
         upper_deaths as before_birthday,
         upper_deaths as deaths
     from deaths
-    where age < 100
+    where age < macros.open_age()
 )
 
 select

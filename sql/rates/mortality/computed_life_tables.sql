@@ -2,14 +2,15 @@
 -- with no deaths, has no usable rate. It borrows the territory's, else the nearest positive one at a younger age.
 -- @grain year, area, sex, age
 -- @private
+{# qx and ax from a relation with area, the other `keys` of a table, age and mx. -#}
+{% macro computed_life_tables(death_rates, keys) -%}
 with usable as (
     select
-        year,
         area,
-        sex,
+        {{ keys }},
         age,
-        if(age = 100, nullif(mx, 0), mx) as mx
-    from private.death_rates
+        if(age = macros.open_age(), nullif(mx, 0), mx) as mx
+    from {{ death_rates }}
 ),
 
 national as (
@@ -24,48 +25,49 @@ borrowed as (
         coalesce(usable.mx, national.mx) as mx,
         usable.mx is null as is_borrowed
     from usable
-    left join national on usable.year = national.year and usable.sex = national.sex and usable.age = national.age
+    left join national using ({{ keys }}, age)
 ),
 
 -- Few tables have an age with no rate even then, so only those are sorted.
 gaps as (
     select distinct
-        year,
         area,
-        sex
+        {{ keys }}
     from borrowed
     where mx is null
 ),
 
 filled as (
     select borrowed.* from borrowed
-    anti join gaps using (year, area, sex)
+    anti join gaps using (area, {{ keys }})
     union all by name
     select
-        borrowed.* exclude (mx),  -- noqa: RF02
+        borrowed.* exclude (mx),
         coalesce(
             borrowed.mx,
-            last_value(nullif(borrowed.mx, 0) ignore nulls) over (partition by year, area, sex order by borrowed.age),
-            if(borrowed.age < 100, 0, null)
+            last_value(nullif(borrowed.mx, 0) ignore nulls) over (partition by area, {{ keys }} order by borrowed.age),
+            if(borrowed.age < macros.open_age(), 0, null)
         ) as mx
     from borrowed
-    semi join gaps using (year, area, sex)
+    semi join gaps using (area, {{ keys }})
 ),
 
 timed as (
     select
         *,
         -- Where deaths outnumber twice the exposure, everyone dies and lives 1 / mx, as in the open group.
-        if(age = 100, 1 / mx, least(macros.default_ax(sex, age, mx), 1 / nullif(mx, 0))) as ax
+        if(age = macros.open_age(), 1 / mx, least(macros.default_ax(sex, age, mx), 1 / nullif(mx, 0))) as ax
     from filled
 )
 
 select
-    year,
     area,
-    sex,
+    {{ keys }},
     age,
-    if(age = 100, 1, macros.death_probability(mx, ax)) as qx,
+    if(age = macros.open_age(), 1, macros.death_probability(mx, ax)) as qx,
     ax,
     if(is_borrowed, 'borrowed', 'computed') as source
 from timed
+{%- endmacro -%}
+
+{{ computed_life_tables("rates.mortality", "year, sex") }}

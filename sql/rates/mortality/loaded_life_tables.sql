@@ -1,5 +1,5 @@
 -- One row per year, area, sex and age of the loaded life tables. Without a loaded ax, the open group lives as long as
--- in the computed table, else at the death rate of age 99. Year 0 is the mean of the pattern's years.
+-- in the computed table, else at the death rate of the age before it.
 -- @grain year, area, sex, age
 -- @private
 with loaded as (
@@ -14,39 +14,20 @@ with loaded as (
     from raw.life_table as tables
     inner join staging.sources as sources
         on tables.load_id = sources.load_id and tables.year = sources.year and tables.region = sources.region
-),
-
-yearly as (
-    select
-        loaded.year,
-        loaded.area,
-        loaded.sex,
-        loaded.age,
-        loaded.qx,
-        case
-            when loaded.age < 100 then coalesce(loaded.ax, macros.default_ax(loaded.sex, loaded.age, loaded.mx))
-            else coalesce(loaded.ax, computed.ax, 1 / nullif(lag(loaded.mx) over ages, 0))
-        end as ax,
-        'loaded' as source
-    from loaded
-    left join private.computed_life_tables as computed
-        on
-            loaded.year = computed.year and loaded.area = computed.area
-            and loaded.sex = computed.sex and loaded.age = computed.age
-    window ages as (partition by loaded.year, loaded.area, loaded.sex order by loaded.age)
 )
 
-select * from yearly
-union all
 select
-    0 as year,
-    yearly.area,
-    yearly.sex,
-    yearly.age,
-    macros.exact_mean(yearly.qx) as qx,
-    macros.exact_mean(yearly.ax) as ax,
+    loaded.year,
+    loaded.area,
+    loaded.sex,
+    loaded.age,
+    loaded.qx,
+    case
+        when loaded.age < macros.open_age()
+            then coalesce(loaded.ax, macros.default_ax(loaded.sex, loaded.age, loaded.mx))
+        else coalesce(loaded.ax, computed.ax, 1 / nullif(lag(loaded.mx) over ages, 0))
+    end as ax,
     'loaded' as source
-from yearly
-inner join private.pattern_years as years on yearly.year = years.year
-group by yearly.area, yearly.sex, yearly.age
-having count(*) = max(years.years)
+from loaded
+left join private.computed_life_tables as computed using (year, area, sex, age)
+window ages as (partition by loaded.year, loaded.area, loaded.sex order by loaded.age)

@@ -1,5 +1,7 @@
--- One row per sex and age: the territory's pooled life table.
+-- One row per sex and age: the territory's rows of rates.pooled_life_tables, which is the pattern that projections
+-- scale to a life expectancy.
 -- @grain sex, age
+-- @inline
 -- @private
 select tables.*
 from rates.pooled_life_tables as tables

@@ -2,6 +2,11 @@
 -- region has its lender's.
 -- @grain region, sex
 -- @column basis: pooled; or territory, where the region's deaths fit no line.
+{% from "rates/mortality/brass_parameters.sql" import brass_lines -%}
+with lines as (
+    {{ brass_lines("rates.pooled_life_tables", "private.pooled_computed_life_tables", "sex") }}
+)
+
 select
     regions.region,
     sexes.sex,
@@ -10,6 +15,5 @@ select
     if(lines.area is null, 'territory', 'pooled') as basis
 from rates.lenders as regions
 cross join (values ('M'), ('F')) as sexes (sex)
-left join private.brass_lines as lines
-    on lines.year = 0 and regions.life_table_lender = lines.area and sexes.sex = lines.sex and lines.brass_beta > 0
+left join lines on regions.life_table_lender = lines.area and sexes.sex = lines.sex and lines.brass_beta > 0
 where 'regional_pattern' in (select windows.model from rates.trend_windows as windows)

@@ -4,7 +4,21 @@
 -- @grain area, sex, age
 -- @column source: loaded; computed; or borrowed, at an age whose own deaths and exposure give no usable rate.
 -- @column mx: The table's death rate: dx over person_years.
--- @inline
-select * exclude (year, is_hidden)
-from private.all_life_tables
-where not is_hidden and year = 0
+{% from "rates/mortality/life_tables.sql" import life_tables -%}
+with loaded as (
+    select * from private.pooled_loaded_life_tables
+),
+
+chosen as (
+    select * from loaded
+    union all by name
+    select computed.*
+    from private.pooled_computed_life_tables as computed
+    anti join loaded using (area, sex, age)
+),
+
+tables as (
+    {{ life_tables("chosen", "area, sex") }}
+)
+
+select * from tables

@@ -1,38 +1,10 @@
--- One row per year, area, birthplace, sex and age: the person-years lived. Birthplace `all` is the sum of the others.
--- A run spares itself the regions' years before the variable `first_regional_year`, which only the territory's curve
--- of life expectancy can reach.
+-- One row per row of private.exposures_by_birthplace, and of rates.exposures as birthplace `all`.
 -- @grain year, area, birthplace, sex, age
+-- @inline
 -- @private
-with stocks as (
-    select
-        *,
-        unnest(if(month(date) = 1, [year(date), year(date) - 1], [year(date)]))::integer as year
-    from staging.stocks
-    where
-        day(date) = 1 and month(date) in (1, 7)
-        and (
-            year(date) >= coalesce(getvariable('first_regional_year')::integer, 0)
-            or area = getvariable('territory')::varchar
-        )
-),
-
-years as (
-    select
-        year,
-        area,
-        birthplace,
-        sex,
-        age,
-        max(population) filter (where date = make_date(year, 1, 1)) as opening,
-        max(population) filter (where month(date) = 7) as middle,
-        max(population) filter (where year(date) > year) as closing
-    from stocks
-    group by all
-)
-
+select * from private.exposures_by_birthplace
+union all by name
 select
-    * exclude (opening, middle, closing),
-    coalesce(middle, (opening + closing) / 2) as exposure,
-    if(middle is null, 'january', 'july') as basis
-from years
-where coalesce(middle, opening + closing) is not null
+    *,
+    'all' as birthplace
+from rates.exposures

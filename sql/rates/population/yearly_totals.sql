@@ -9,7 +9,7 @@ with finest as (
 
 tables as (
     select * from staging.sources
-    where span = 'year' or span = 'date' and dayofyear(period) = 1
+    where span = 'year' or span = 'date' and macros.is_year_start(period)
 ),
 
 -- Each table is added up before it is joined, which is several times faster.
@@ -22,7 +22,7 @@ vital as (
         region,
         sum(macros.fixed(population)) as amount
     from raw.population
-    where dayofyear(date) = 1
+    where macros.is_year_start(date)
     group by all
     {%- for kind in ['births', 'deaths'] %}
         union all

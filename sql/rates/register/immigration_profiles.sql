@@ -2,11 +2,24 @@
 -- (INE 2012, section 5.1). An absent row is zero.
 -- @grain region, nationality, sex, age
 -- @column migrants: Arrivals of the year so far, raised to a whole year.
+with rough as (
+    select
+        area as region,
+        nationality,
+        sex,
+        'arrivals' as smoothing,
+        age,
+        migrants as value
+    from private.yearly_moves
+    where flow = 'immigration'
+),
+
+{{ smoothed(["region", "nationality", "sex"]) }}
+
 select
-    area as region,
-    part as nationality,
+    region,
+    nationality,
     sex,
     age,
     value as migrants
-from private.smooth_profiles
-where profile = 'immigration'
+from smoothed

@@ -10,11 +10,11 @@ with stocks as (
         stocks.age,
         stocks.population,
         lag(stocks.population) over (partition by stocks.date, stocks.sex order by stocks.age)
-        + if(stocks.age = 100, stocks.population, 0) as younger
+        + if(stocks.age = macros.open_age(), stocks.population, 0) as younger
     from staging.population as stocks
     inner join staging.territory as territory on stocks.area = territory.area
     inner join staging.context as context on stocks.date <= context.first_month
-    where dayofyear(stocks.date) = 1
+    where macros.is_year_start(stocks.date)
 ),
 
 extended as (

@@ -6,7 +6,7 @@
 -- @column basis: trend; or mean, with no slope, at an age where some year has no deaths even after smoothing.
 with weights as (
     select * from private.smoothing_weights
-    where profile = 'mortality' and age < 100
+    where profile = 'mortality' and age < macros.open_age()
 ),
 
 observed as (

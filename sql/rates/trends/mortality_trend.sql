@@ -29,9 +29,11 @@ select
     years.year,
     projected_ax.sex,
     projected_ax.age,
-    if(projected_ax.age = 100, 1, least(coalesce(exp(fit.intercept + fit.slope * years.t), 0), 1)) as qx,
+    if(projected_ax.age = macros.open_age(), 1, least(coalesce(exp(fit.intercept + fit.slope * years.t), 0), 1)) as qx,
     case
-        when settings.has_ax_trend and projected_ax.ax > 0 and (projected_ax.ax < 1 or projected_ax.age = 100)
+        when
+            settings.has_ax_trend and projected_ax.ax > 0
+            and (projected_ax.ax < 1 or projected_ax.age = macros.open_age())
             then projected_ax.ax
         else projected_ax.mean_ax
     end as ax

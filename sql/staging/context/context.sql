@@ -43,7 +43,7 @@ select
     as_of,
     year,
     months,
-    make_date(year, 1, 1) as first_month,
+    macros.year_start(year) as first_month,
     make_date(year, months, 1) as last_month,
     coalesce(last_year, year) as last_year,
     is_estimate,

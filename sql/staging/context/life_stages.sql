@@ -4,5 +4,5 @@ select
     ages.age::integer as age,
     coalesce(list_max(list_filter(settings.life_stages, lambda stage: stage <= ages.age)), 0)::integer  -- noqa: RF02
         as first_age
-from range(101) as ages (age)
+from range(macros.open_age() + 1) as ages (age)
 cross join staging.settings as settings

@@ -97,7 +97,7 @@ select
     counted.sex,
     coalesce(counted.origin, 'abroad') as origin,
     coalesce(counted.destination, 'abroad') as destination,
-    greatest(year(counted.birth_date), context.year - 100) as birth_year,
+    greatest(year(counted.birth_date), context.year - context.open_age) as birth_year,
     counted.nationality_country,
     counted.birth_country,
     if(counted.flow = 'internal', null, counted.other_country) as other_country,

@@ -27,6 +27,7 @@ select
         as settings_hash,
     if(wanted.as_of = last_day(wanted.as_of), 31, day(wanted.as_of)) as cutoff_day,
     settings.national_country,
+    macros.open_age() as open_age,
     ('0x' || left(md5(settings.seed), 7))::bigint + 1 as multiplier,
     rules.ex_officio_types,
     wanted.has_shares,

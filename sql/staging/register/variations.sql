@@ -7,6 +7,7 @@
 with dated as (
     select
         records.*,
+        context.open_age,
         records.nationality = context.national_country as is_national,
         records.birth_country = context.national_country as is_native,
         case
@@ -40,7 +41,7 @@ select
     least(
         year(move_date) - year(birth_date)
         - (month(move_date) * 100 + day(move_date) < month(birth_date) * 100 + day(birth_date))::integer,
-        100
+        open_age
     )::integer as age,
     nationality as nationality_country,
     birth_country,

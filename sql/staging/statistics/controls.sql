@@ -22,7 +22,7 @@ with shaped as (
             controls.sex is null,
             controls.birthplace is null,
             controls.nationality is null,
-            controls.last_age - controls.first_age = 100
+            controls.last_age - controls.first_age = macros.open_age()
         ) as shape
     from raw.controls as controls
     semi join staging.loads as loads on controls.load_id = loads.load_id

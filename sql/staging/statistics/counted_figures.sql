@@ -35,7 +35,7 @@ select
         if(figures.sex is null, null, 'sex'),
         if(figures.birthplace is null, null, 'birthplace'),
         if(figures.nationality is null, null, 'nationality'),
-        if(figures.last_age - figures.first_age = 100, null, 'age')
+        if(figures.last_age - figures.first_age = macros.open_age(), null, 'age')
     ) as shape
 from figures
 inner join staging.regions as areas on figures.area = areas.region

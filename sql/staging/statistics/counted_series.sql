@@ -22,7 +22,10 @@ edges as (
         arg_min(events, (first_age, last_age)) as youngest,
         arg_max(events, (last_age, first_age)) as oldest,
         concat_ws(
-            ' ', shape, max(if(last_age < 100, last_age - first_age, null)), min(if(last_age = 100, first_age, null))
+            ' ',
+            shape,
+            max(if(last_age < macros.open_age(), last_age - first_age, null)),
+            min(if(last_age = macros.open_age(), first_age, null))
         ) as series
     from ages
     group by load_id, shape
@@ -46,7 +49,8 @@ select
     edges.series,
     splits.has_one_group
     or edges.first_age > if(splits.component = 'births', 15, 0) and edges.youngest > settings.max_expected_absent
-    or edges.last_age < if(splits.component = 'births', 49, 100) and edges.oldest > settings.max_expected_absent
+    or edges.last_age < if(splits.component = 'births', 49, macros.open_age())
+    and edges.oldest > settings.max_expected_absent
         as is_partial,
     splits.cells
 from splits

@@ -37,7 +37,9 @@ select
     moves.age as loaded_age,
     moves.sex,
     if(
-        settings.is_by_cohort, least(coalesce(moves.year - moves.birth_year, moves.age + halves.later), 100), moves.age
+        settings.is_by_cohort,
+        least(coalesce(moves.year - moves.birth_year, moves.age + halves.later), macros.open_age()),
+        moves.age
     ) as age,
     moves.migrants / if(settings.is_by_cohort and moves.birth_year is null, 2, 1) as migrants
 from moves

@@ -4,7 +4,7 @@
 with published as (
     select
         run_id,
-        make_date(year(last_month) + 1, 1, 1) as date
+        macros.year_start(year(last_month) + 1) as date
     from staging.official_estimates
     where month(last_month) = 12
 ),

@@ -5,7 +5,7 @@ with loaded as (
     select sources.*
     from staging.sources as sources
     inner join staging.outside_regions as outside on list_contains(outside.regions, sources.region)
-    where sources.kind = 'population' and dayofyear(sources.period) = 1
+    where sources.kind = 'population' and macros.is_year_start(sources.period)
     qualify count(*) over (partition by sources.period) = len(outside.regions)
 )
 
