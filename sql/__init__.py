@@ -33,6 +33,7 @@ FOLDER = Path(__file__).parent
 LAYERS = ("macros", "ref", "staging", "rates", "checks", "results", "published", "star")
 SCHEMAS = (*LAYERS, "private")
 PUBLIC_LAYERS = ("ref", "rates", "results", "published", "star")
+_PARAMETER = re.compile(r"(?<![:\w]):([a-z_]+)")
 
 
 @dataclass(frozen=True)
@@ -85,6 +86,15 @@ def models() -> list[Model]:
     return [read_model(path) for path in _model_files()]
 
 
+def query(name: str, /, **parameters: object) -> tuple[str, *tuple[object, ...]]:
+    """A file of `queries/` and the values of its `:named` parameters, as a `Database` takes them.
+
+    DuckDB's own mark for a name is `$`, which sqlfluff cannot read.
+    """
+    numbers = {parameter: f"${number}" for number, parameter in enumerate(parameters, 1)}
+    return _PARAMETER.sub(lambda found: numbers[found[1]], _query_text(name)), *parameters.values()
+
+
 def column_comments() -> dict[str, str]:
     """What each column name means wherever it appears."""
     return tomllib.loads((FOLDER / "columns.toml").read_text(encoding="utf-8"))
@@ -105,6 +115,11 @@ def fingerprint() -> str:
     for path in [*_model_files(), *_template_files(), FOLDER / "columns.toml"]:
         digest.update(f"{path.relative_to(FOLDER).as_posix()}\n{path.read_text(encoding='utf-8')}".encode())
     return digest.hexdigest()
+
+
+@cache
+def _query_text(name: str) -> str:
+    return (FOLDER / "queries" / f"{name}.sql").read_text(encoding="utf-8")
 
 
 def _model_files() -> list[Path]:

@@ -12,27 +12,8 @@ from ..periods import Quarter
 from ..session import silent
 from ..settings.overrides import EstimateSettings
 from .outcomes import statistical_outcomes
-from .replays import YEARS, keep, stocks_where
-
-_TOTALS = """
-    insert into outcomes by name
-    with totals as (
-        select
-            'population' as quantity, 'stock' as span, if(area = $1, 'total', 'region') as breakdown,
-            if(area = $1, 'all', area) as category, date as end_date, arg_max(population, load_id) as value
-        from staging.known_totals inner join ref.regions on area = region
-        where not is_stock and (area = $1 or is_finest) and last_age - first_age = 100
-            and sex is null and birthplace is null
-        group by all
-    )
-    from totals anti join outcomes using (quantity, span, breakdown, category, end_date)
-"""
-_INTERVALS = """
-    select
-        'population' as quantity, 'stock' as span, if(level = 0, 'total', 'region') as breakdown,
-        if(level = 0, 'all', area) as category, date as end_date, lower, upper
-    from aside_area_intervals inner join (select distinct area, level from aside_regions) using (area)
-"""
+from .replays import keep_quarter
+from .tables import insert, start_empty
 
 
 def scored_quarters(
@@ -51,7 +32,7 @@ def scored_quarters(
     statistical_outcomes(database, area, range(quarters[0].year - 1, quarters[-1].year + 1), with_flows=True)
     with workspace(database, Scope(territory=area)) as views:
         views.evaluate("staging.known_totals", "ref.regions")
-        database.execute(_TOTALS, area)
+        insert(database, "outcomes", "backtests/known_totals", area=area)
     known = database.values("select distinct end_date from outcomes where quantity = 'population'")
     if scored := [each for each in quarters if each.date_after(each.months[-1]) in known]:
         return scored
@@ -64,13 +45,9 @@ def scored_quarters(
 def replay_combined(database: Database, variant: str, quarter: Quarter, settings: EstimateSettings) -> RunHeader:
     with estimation(database, quarter, quarter.last_day, settings, silent) as run:
         store_aside(database, 0, run)
-    end = f"date '{quarter.date_after(quarter.months[-1])}'"
-    figures = f"(({stocks_where(f'date = {end}')}) union all by name ({YEARS}))"
-    keep(
-        database,
-        variant,
-        str(quarter),
-        f"select *, {quarter.months[-1]} as horizon from {figures} where end_date = {end}",
-        _INTERVALS,
-    )
+    start_empty(database, "figures", "intervals")
+    insert(database, "figures", "backtests/run_stocks", date=quarter.date_after(quarter.months[-1]))
+    insert(database, "figures", "backtests/run_years")
+    insert(database, "intervals", "backtests/area_intervals")
+    keep_quarter(database, variant, quarter)
     return run.header

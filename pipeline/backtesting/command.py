@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
+from ...sql import query
 from ...warehouse.database import Database, product_version, utc_now
 from ...warehouse.runs import RunHeader
 from ..errors import DataError, InputError
@@ -16,17 +17,12 @@ from ..session import PathLike, Progress, connect, silent
 from ..settings.layers import projection_settings
 from ..settings.overrides import method_settings
 from ..settings.presets import COMBINED, ESTIMATE_PRESET
-from . import KEYS, NAIVE
+from . import NAIVE
 from .combined import replay_combined, scored_quarters
 from .outcomes import register_outcomes, statistical_outcomes
 from .replays import add_naive, replay_projection, replay_quarter
+from .tables import insert, start_empty
 from .variants import BASE, Overrides, estimate_variants, named_variants
-
-_TABLES = """
-    create or replace temp table replayed as select * exclude (backtest_id, actual) from store.backtest_errors limit 0;
-    create or replace temp table outcomes as select quantity, span, breakdown, category, end_date, actual as value
-    from store.backtest_errors limit 0
-"""
 
 
 @dataclass(frozen=True)
@@ -77,7 +73,7 @@ def backtest(
     with connect(db, "write") as database:
         method = method or (ESTIMATE_PRESET if flows_only or truth else default_method(database))
         is_official = method == ESTIMATE_PRESET
-        database.execute(_TABLES)
+        start_empty(database, "outcomes", "replayed")
         progress("Reading the outcomes")
         if is_official:
             plan = _official(database, _quarters(str(first), str(last)), variants, config, flows_only, truth)
@@ -197,31 +193,17 @@ def _store(
     database: Database, plan: _Plan, used: Mapping[str, RunHeader], truth: PathLike | None
 ) -> tuple[int, list[tuple]]:
     """Only the figures that every variant gives are scored. Also returns the flows' periods that have no outcome."""
-    database.execute(
-        f"""
-        insert into outcomes by name  -- A region or age with no records had no moves.
-        select distinct {KEYS}, 0 as value from replayed anti join outcomes using ({KEYS})
-        semi join outcomes as known using (quantity, span, breakdown, end_date)
-        where span = 'year_so_far' and breakdown in ('region', 'age')
-        """
-    )
-    unknown = database.rows(
-        f"""
-        select quantity, string_agg(distinct replayed, ', ' order by replayed)
-        from replayed anti join outcomes using ({KEYS})
-        where (span, breakdown) = ('year_so_far', 'total') and quantity != 'net_migration' group by all order by all
-        """
-    )
+    insert(database, "outcomes", "backtests/known_zeros")
+    unknown = database.rows(*query("backtests/unscored_flows"))
     with database.transaction():
         backtest_id = database.value("select coalesce(max(backtest_id), 0) + 1 from store.backtests")
-        scored = database.value(
-            f"""
-            insert into store.backtest_errors by name
-            select ? as backtest_id, replayed.*, value as actual from replayed inner join outcomes using ({KEYS})
-            qualify count(*) filter (variant != '{NAIVE}') over (partition by replayed, {KEYS}) = ?
-            """,
-            backtest_id,
-            len(used),
+        scored = insert(
+            database,
+            "store.backtest_errors",
+            "backtests/errors",
+            backtest_id=backtest_id,
+            naive=NAIVE,
+            variants=len(used),
         )
         if not scored:
             raise DataError("None of the replayed figures is known yet. Load later data, or replay earlier periods.")

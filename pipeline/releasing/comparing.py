@@ -4,6 +4,7 @@ import json
 from dataclasses import dataclass
 from datetime import date
 
+from ...sql import query
 from ...warehouse.database import Database
 from ..errors import InputError
 from ..periods import parse_date
@@ -21,47 +22,6 @@ SIGNS = {
     "internal_in": 1,
     "internal_out": -1,
 }
-
-# A run's accounts by area from $start to $end. A projection's are its years; an estimate's is one period. A run that
-# ends by $start has only its stock. Moves within an area are neither in nor out.
-_ACCOUNTS = """
-    with areas as (
-        select region, area, area_name, level from store.regions where run_id = $run and $has_regions
-        union select null, area, area_name, level from store.regions
-        where run_id = $run and level = 0 and not $has_regions
-    ),
-    periods as (
-        select start_date, max(end_date) as end_date, start_date >= $start as is_counted
-        from store.components where run_id = $run and end_date <= $end group by start_date
-    ),
-    cohorts as (
-        from store.components as components
-        inner join periods using (start_date, end_date)
-        inner join areas on components.region is not distinct from areas.region
-        where run_id = $run
-    ),
-    within as (
-        select origins.area, macros.exact_sum(migrants) as moves
-        from store.internal_flows
-        semi join (from periods where is_counted) using (start_date, end_date)
-        inner join areas as origins on origin = origins.region
-        inner join areas as destinations on destination = destinations.region and origins.area = destinations.area
-        where run_id = $run group by all
-    )
-    select
-        area, area_name, level,
-        macros.exact_sum(if(end_date = $end, closing, 0)),
-        macros.exact_sum(if($start >= $end, if(end_date = $end, closing, 0), if(start_date = $start, opening, 0))),
-        macros.exact_sum(if(is_counted, births, 0)),
-        macros.exact_sum(if(is_counted, deaths, 0)),
-        macros.exact_sum(if(is_counted, immigration, 0)),
-        macros.exact_sum(if(is_counted, emigration, 0)),
-        if(level = 0, 0, macros.exact_sum(if(is_counted, internal_in, 0)) - coalesce(moves, 0)),
-        if(level = 0, 0, macros.exact_sum(if(is_counted, internal_out, 0)) - coalesce(moves, 0))
-    from cohorts left join within using (area)
-    group by area, area_name, level, moves
-    order by level, area
-"""
 
 
 @dataclass(frozen=True)
@@ -112,17 +72,13 @@ def diff(first: int, second: int, *, date: date | str | None = None, db: PathLik
 def difference(database: Database, first: int, second: int, day: date | None = None) -> Difference:
     runs = (stored_run(database, first).run_id, stored_run(database, second).run_id)
     ends, has_regions = _ends(database, runs, day)
-    start = database.value(
-        "select max(day) from (select min(start_date) as day from store.components where run_id in (?, ?) group by "
-        "run_id)",
-        *runs,
-    )
+    start = database.value(*query("diff/start_date", first_run=runs[0], second_run=runs[1]))
     accounts = [
         {
             row[0]: row
-            for row in database.connection.execute(
-                _ACCOUNTS, {"run": run, "start": start, "end": end, "has_regions": has_regions}
-            ).fetchall()
+            for row in database.rows(
+                *query("diff/accounts", run_id=run, start_date=start, end_date=end, has_regions=has_regions)
+            )
         }
         for run, end in zip(runs, ends, strict=True)
     ]
@@ -145,8 +101,8 @@ def difference(database: Database, first: int, second: int, day: date | None = N
 
 def _ends(database: Database, runs: tuple[int, int], day: date | None) -> tuple[tuple[date, date], bool]:
     """The date of each run's stock, and whether both have it by region."""
-    query = "select end_date, count(region) > 0 from store.components where run_id = ? group by all"
-    first, second = (dict(database.rows(query, run)) for run in runs)
+    stocks = "select end_date, count(region) > 0 from store.components where run_id = ? group by all"
+    first, second = (dict(database.rows(stocks, run)) for run in runs)
     shared = first.keys() & second.keys()
     if day and day not in shared:
         common = f"They share {min(shared)} to {max(shared)}" if shared else "They share no date"

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from ...sql import query
 from ...warehouse.database import Database, utc_now
 from ..errors import DataError, InputError
 from ..periods import Quarter
@@ -11,28 +12,9 @@ from ..session import PathLike, connect
 TOLERANCE = 1e-6
 
 _GAPS = {
-    "a cohort's stocks and flows do not balance": """
-        select max(abs(opening + births - deaths + immigration - emigration + internal_in - internal_out - closing))
-        from store.components where run_id = $1
-    """,
-    "its stocks by age are not those of its cohorts": """
-        select max(abs(gap)) from (
-            select sum(people) as gap
-            from (
-                select end_date as date, region, sex, closing as people from store.components where run_id = $1
-                union all
-                select date, region, sex, -population from store.population where run_id = $1
-                    and date > (select min(start_date) from store.components where run_id = $1)
-            )
-            group by date, region, sex
-        )
-    """,
-    "its regions do not add up to the territory": """
-        select max(abs(gap)) from (
-            select sum(if(region is null, -closing, closing)) as gap from store.components where run_id = $1
-            group by end_date, sex, birth_year having count(region) > 0
-        )
-    """,
+    "a cohort's stocks and flows do not balance": "publishing/balance_gap",
+    "its stocks by age are not those of its cohorts": "publishing/stock_gap",
+    "its regions do not add up to the territory": "publishing/territory_gap",
 }
 
 
@@ -76,16 +58,7 @@ def publish(run_id: int, *, revise: str | None = None, strict: bool = False, db:
 
 def _estimate_replaced(database: Database, run: Run) -> int | None:
     published = dict(database.rows("select period, run_id from staging.official_estimates"))
-    territories = database.row(
-        """
-        select series.territory, own.territory from staging.publications as series, results.runs as own
-        where series.kind = 'estimate' and own.run_id = ? and series.territory != own.territory
-            and coalesce(own.settings ->> 'territory', '') || (
-                select coalesce(settings ->> 'territory', '') from store.runs where run_id = series.run_id
-            ) != ''
-        """,
-        run.run_id,
-    )
+    territories = database.row(*query("publishing/other_territories", run_id=run.run_id))
     if territories:
         raise InputError(
             f"The published series is of {territories[0]}, and run {run.run_id} is of {territories[1]}. A warehouse "
@@ -102,15 +75,7 @@ def _estimate_replaced(database: Database, run: Run) -> int | None:
 
 
 def _projection_replaced(database: Database, run: Run) -> int | None:
-    edition = database.rows(
-        """
-        select year, scenario, run_id from staging.publications
-        where is_current and kind = 'projection' and method = ?
-            and territory = (select territory from results.runs where run_id = ?)
-        """,
-        run.method,
-        run.run_id,
-    )
+    edition = database.rows(*query("publishing/edition", run_id=run.run_id))
     base_year = int(run.period[:4])
     if edition and edition[0][0] > base_year:
         raise InputError(f"The edition of {run.method} from {edition[0][0]} is published, and this run's is earlier.")
@@ -118,21 +83,15 @@ def _projection_replaced(database: Database, run: Run) -> int | None:
 
 
 def _refuse_unsound(database: Database, run: Run, strict: bool) -> None:
-    faults = [fault for fault, query in _GAPS.items() if not (database.value(query, run.run_id) or 0) < TOLERANCE]
+    gaps = {fault: database.value(*query(name, run_id=run.run_id)) or 0 for fault, name in _GAPS.items()}
+    faults = [fault for fault, gap in gaps.items() if not gap < TOLERANCE]
     withdrawn = database.values(
         "select load_id from store.loads semi join raw.withdrawals using (load_id) where run_id = ? order by all",
         run.run_id,
     )
     if withdrawn:
         faults.append(f"it saw load(s) {', '.join(map(str, withdrawn))}, which are withdrawn")
-    opening = database.row(
-        """
-        select opening_run, coalesce(is_current, false), publications.vintage is not null
-        from store.runs left join staging.publications as publications on opening_run = publications.run_id
-        where runs.run_id = ? and opening_run is not null
-        """,
-        run.run_id,
-    )
+    opening = database.row(*query("publishing/opening_run", run_id=run.run_id))
     if opening and not opening[1]:
         faults.append(
             f"it starts from run {opening[0]}, which {'has been revised' if opening[2] else 'is not published'}"

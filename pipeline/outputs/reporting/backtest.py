@@ -3,6 +3,7 @@
 from collections import defaultdict
 from pathlib import Path
 
+from ....sql import query
 from ...backtesting import NAIVE
 from ...errors import InputError
 from ...session import PathLike, connect
@@ -29,15 +30,7 @@ def backtest_report(backtest_id: int, out: PathLike, *, lang: str = "en", db: Pa
             "order by try_cast(category as integer), category, horizon",
             backtest_id,
         )
-        history = database.rows(
-            """
-            select quantity, variant, year(end_date) + (month(end_date) - 1) / 12, error / actual
-            from results.backtest_errors
-            where (backtest_id, span, breakdown) = (?, 'year_so_far', 'total') and actual > 0
-                and quantity != 'net_migration'
-            """,
-            backtest_id,
-        )
+        history = database.rows(*query("reports/backtest_history", backtest_id=backtest_id))
         names = {
             "series": say.labels(database, "series"),
             "region": dict(database.rows("select region, name from ref.regions")),

@@ -5,13 +5,14 @@ from itertools import groupby
 
 import numpy as np
 
+from ....sql import query
 from ...settings.presets import COMBINED
 from .charts import Column, ColumnChart, Line, column_chart, line_chart, pyramids
 from .month_sources import bridged_totals, month_sources
 from .observed import observed
 from .recent_change import Change, quarter_change, year_change
 from .revisions import revisions
-from .subject import SUMS, Key, Subject, growth
+from .subject import Key, Subject, growth
 
 PAST_YEARS = 10
 BROAD_AGES = (0, 16, 65, 85)
@@ -21,12 +22,7 @@ PARTS = ("births", "deaths", "natural", "immigration", "emigration", "foreign", 
 def estimate_page(subject: Subject) -> dict[str, object]:
     say, totals, new_year = subject.say, subject.totals(), date(subject.year, 1, 1)
     end = max(totals)
-    by_sex = subject.database.records(
-        f"select {SUMS} from results.components_total where run_id = ? and end_date = ? "
-        "group by rollup (sex) order by sex desc nulls first",
-        subject.run_id,
-        end,
-    )
+    by_sex = subject.database.records(*query("reports/components_by_sex", run_id=subject.run_id, end_date=end))
     whole, stock, past = by_sex[0], subject.stock(end), observed(subject, PAST_YEARS, with_rates=False)
     change = {name: say.number(whole[name], signed=True) for name in ("natural", "foreign")}
     own = {day.year + (day.month - 1) / 12: value for day, value in {new_year: whole["opening"], **totals}.items()}
@@ -35,15 +31,7 @@ def estimate_page(subject: Subject) -> dict[str, object]:
     oldest = min(past.stocks, default=new_year)
     groups = np.add.reduceat(stock, BROAD_AGES, axis=1).T
     territory = subject.run_label.area_names[subject.run_label.territory]
-    months = subject.database.records(
-        """
-        select months.*, lower, upper from results.monthly_flows as months
-        left join results.intervals as own
-            on (months.run_id, months.series, month, 'month') = (own.run_id, own.series, start_date, span)
-        where months.run_id = ? order by flow != 'immigration', flow, months.series, month
-        """,
-        subject.run_id,
-    )
+    months = subject.database.records(*query("reports/register_months", run_id=subject.run_id))
     series = say.labels(subject.database, "series")
     now = whole["closing"]
     changes = {"quarter": quarter_change(subject, now), "year": year_change(subject, past, whole["opening"], end, now)}

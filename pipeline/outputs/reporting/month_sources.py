@@ -2,18 +2,15 @@
 
 from itertools import groupby
 
+from ....sql import query
 from .charts import Column, ColumnChart, column_chart
 from .subject import Subject
 
-_MONTHS = """
-    from results.sources where run_id = ?
-    order by list_position(['births', 'deaths', 'immigration', 'emigration', 'internal'], component), month
-"""
 CHARTED_MONTHS = 24
 
 
 def month_sources(subject: Subject) -> dict[str, object] | None:
-    rows = subject.database.records(_MONTHS, subject.run_id)
+    rows = subject.database.records(*query("reports/month_sources", run_id=subject.run_id))
     if not rows:
         return None
     say, is_part = subject.say, subject.run_label.is_part
@@ -56,12 +53,6 @@ def _chart(subject: Subject, title: str, months: list[dict]) -> ColumnChart:
 def bridged_totals(subject: Subject, opening: float) -> dict[float, float]:
     """The population on the first day of each month before the run's own year, by the time in years."""
     rows = subject.database.rows(
-        """
-        select
-            year(month) + (month(month) - 1) / 12,
-            $3 - sum(sum(if(component in ('births', 'immigration'), events, -events))) over (order by month desc)
-        from results.sources where run_id = $1 and year(month) < $2 and component != 'internal' group by month
-        """,
-        *(subject.run_id, subject.year, opening),
+        *query("reports/bridged_totals", run_id=subject.run_id, year=subject.year, opening=opening)
     )
     return dict(rows)

@@ -5,11 +5,12 @@ from collections.abc import Callable
 from dataclasses import replace
 from datetime import date
 
+from ....sql import query
 from ...running.past_series import Series
 from .charts import Band, Line, LineChart, line_chart, pyramids
 from .observed import Observed, observed
 from .scenarios import Scenario, scenario_lines, scenarios
-from .subject import SUMS, Key, Subject
+from .subject import Key, Subject
 
 PAST_YEARS = 20
 FANS = ((0.025, 0.975), (0.1, 0.9))
@@ -106,14 +107,14 @@ def projection_page(subject: Subject) -> dict[str, object]:
 
 def _fan(subject: Subject, quantity: str, sex: str = "all") -> list[Band]:
     """Empty for a projection with no trajectories."""
-    query = (
+    quantiles = (
         "select year, value from results.quantiles "
         "where (run_id, quantity, sex, probability) = (?, ?, ?, ?) and age_group is null"
     )
     bands = [
         Band(
             subject.say("report.interval", chance=subject.say.percent(ends[1] - ends[0], 0)),
-            *(dict(subject.database.rows(query, subject.run_id, quantity, sex, end)) for end in ends),
+            *(dict(subject.database.rows(quantiles, subject.run_id, quantity, sex, end)) for end in ends),
         )
         for ends in FANS
     ]
@@ -121,8 +122,8 @@ def _fan(subject: Subject, quantity: str, sex: str = "all") -> list[Band]:
 
 
 def _flow(subject: Subject, name: str, run_id: int) -> Series:
-    query = f"select year(start_date) as year, {SUMS} from results.components_total where run_id = ? group by all"
-    return {row["year"]: row[name] for row in subject.database.records(query, run_id)}
+    years = subject.database.records(*query("reports/yearly_flows", run_id=run_id))
+    return {row["year"]: row[name] for row in years}
 
 
 def _net(past: Observed) -> Series:

@@ -3,22 +3,10 @@
 from dataclasses import dataclass
 from datetime import date
 
+from ....sql import query
 from ...periods import Quarter
 from .observed import Observed
 from .subject import Subject
-
-_SINCE = """
-    select sum(if(component in ('births', 'immigration'), events, -events)) from results.sources
-    where run_id = $1 and month >= $2 and component != 'internal' having min(month) = $2
-"""
-_PUBLISHED = """
-    select sum(population) from results.population_total where date = $2 and run_id = (
-        select arg_max(run_id, vintage) from store.publications inner join results.runs using (run_id, vintage)
-        semi join (from results.population_total where date = $2) using (run_id)
-        where kind = 'estimate' and territory = $3
-            and vintage <= (select seen_vintage from store.runs where run_id = $1)
-    )
-"""
 
 
 @dataclass(frozen=True)
@@ -32,16 +20,8 @@ class Change:
 def quarter_change(subject: Subject, now: float) -> Change:
     """From the quarter's first day as this run has it, so that no revision of earlier months is in it."""
     quarter = Quarter.parse(subject.run_label.run.period)
-    before = subject.database.value(
-        """
-        select coalesce(
-            (select sum(closing) from store.restated where run_id = $1),
-            (select sum(opening) from results.components_total where run_id = $1 and end_date = $2)
-        )
-        """,
-        subject.run_id,
-        quarter.date_after(quarter.months[-1]),
-    )
+    end = quarter.date_after(quarter.months[-1])
+    before = subject.database.value(*query("reports/quarter_opening", run_id=subject.run_id, end_date=end))
     return Change(quarter.first_day, before, now)
 
 
@@ -53,12 +33,14 @@ def year_change(subject: Subject, past: Observed, opening: float, end: date, now
     database, run_id, since = subject.database, subject.run_id, end.replace(year=end.year - 1)
     if since.year == subject.year:
         return Change(since, opening, now)
-    if (change := database.value(_SINCE, run_id, since)) is not None:
+    if (change := database.value(*query("reports/change_since", run_id=run_id, since=since))) is not None:
         return Change(since, now - change, now)
     if since in past.totals:
         return Change(since, past.totals[since], now)
     if database.value("select opening_run from store.runs where run_id = ?", run_id) and (
-        published := database.value(_PUBLISHED, run_id, since, subject.run_label.territory)
+        published := database.value(
+            *query("reports/published_total", run_id=run_id, date=since, territory=subject.run_label.territory)
+        )
     ):
         return Change(since, published, now)
     if earlier := past.totals.get(date(since.year, 1, 1)):

@@ -3,32 +3,10 @@
 from dataclasses import dataclass
 from datetime import date
 
+from ....sql import query
 from .maps import Map, growth_map
 from .shapes import Shapes
 from .subject import Cell, Subject, growth
-
-_CHANGES = """
-    with periods as (
-        from results.components where run_id = $1 qualify end_date = max(end_date) over (partition by start_date)
-    ),
-    changes as (
-        select
-            coalesce(region, $2) as area, region is null as is_total,
-            sum(closing) filter (end_date = $3) as closing, sum(closing - opening) as change,
-            sum(births - deaths) as natural, sum(immigration - emigration) as "foreign",
-            sum(internal_in - internal_out) as internal
-        from periods group by rollup (region)
-    ),
-    indicators as (
-        select area, map(list(indicator), list(value)) as indicators from results.indicators
-        where run_id = $1 and sex = 'all' and year = $4 group by area
-    ),
-    parents as (
-        select region as area, arg_max(area, level) as parent from store.regions
-        where run_id = $1 and area != region and level > 0 group by region
-    )
-    from changes left join indicators using (area) left join parents using (area) order by is_total, area
-"""
 
 
 @dataclass(frozen=True)
@@ -47,8 +25,9 @@ def regional_change(subject: Subject, shapes: Shapes | None) -> Regions | None:
         return None
     say, names, is_estimate = subject.say, subject.run_label.area_names, subject.run_label.run.kind == "estimate"
     end = subject.database.value("select max(end_date) from results.components where run_id = ?", subject.run_id)
+    territory, year = subject.run_label.territory, subject.year if is_estimate else end.year
     found = subject.database.records(
-        _CHANGES, subject.run_id, subject.run_label.territory, end, subject.year if is_estimate else end.year
+        *query("reports/regional_changes", run_id=subject.run_id, territory=territory, end_date=end, year=year)
     )
     intervals = "select area, (probability, upper - estimate) from results.area_intervals where (run_id, date) = (?, ?)"
     margins = dict(subject.database.rows(intervals, subject.run_id, end))

@@ -4,6 +4,7 @@ import json
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from ....sql import query
 from ...running.past_series import Series
 from ...settings.presets import Document, leaves
 from .charts import Line
@@ -12,28 +13,6 @@ from .subject import Subject
 COLOURS = 7
 COINCIDENT = 0.01
 """Lines nearer than this share of a chart's range would hide each other."""
-
-# An official run stands with its edition's official scenarios, and another with the latest from the same data.
-_SIBLINGS = """
-    with runs as (
-        select runs.*, coalesce(is_current, false) as is_official,
-            (select list(load_id order by load_id) from store.loads where run_id = runs.run_id) as loads
-        from results.runs as runs left join staging.publications using (run_id)
-    )
-    select other.run_id, other.scenario, other.settings
-    from runs as own inner join runs as other using (kind, method, territory)
-    where own.run_id = ? and left(own.period, 4) = left(other.period, 4) and (
-        other.run_id = own.run_id
-        or other.scenario != own.scenario and if(
-            own.is_official,
-            other.is_official,
-            other.loads = own.loads and other.period = own.period
-                and other.opening_run is not distinct from own.opening_run
-        )
-    )
-    qualify other.run_id = max(other.run_id) over (partition by other.scenario)
-    order by other.run_id != own.run_id, other.run_id
-"""
 
 
 @dataclass(frozen=True)
@@ -47,7 +26,8 @@ class Scenario:
 
 def scenarios(subject: Subject) -> list[Scenario]:
     """The report's own comes first."""
-    names, rows = subject.say.labels(subject.database, "scenario"), subject.database.rows(_SIBLINGS, subject.run_id)
+    names = subject.say.labels(subject.database, "scenario")
+    rows = subject.database.rows(*query("reports/scenarios", run_id=subject.run_id))
     own = leaves(json.loads(rows[0][2]))
     return [
         Scenario(

@@ -7,18 +7,11 @@ from functools import cached_property
 import numpy as np
 
 from ....projector.axes import AGES, Array
+from ....sql import query
 from ....warehouse.database import Database
 from ...running.past_series import Series
 from ..language import Language
 from ..run_label import RunLabel
-
-Sums = dict[str, float]
-
-SUMS = """
-    sum(opening) as opening, sum(births) as births, sum(deaths) as deaths, sum(births - deaths) as natural,
-    sum(immigration) as immigration, sum(emigration) as emigration, sum(immigration - emigration) as "foreign",
-    sum(closing - opening) as change, sum(closing) as closing
-"""
 
 
 @dataclass(frozen=True)
@@ -64,18 +57,11 @@ class Subject:
     @cached_property
     def is_spanish(self) -> bool:
         """Whether its regions are provinces of Spain, and not others with the same codes."""
-        return self.database.value(
-            """
-            select count(*) = 0 from store.regions as own
-            anti join raw.regions as spain on (own.area, area_name, 0) = (spain.region, name, load_id) and is_finest
-            where run_id = ? and own.area = own.region
-            """,
-            self.run_id,
-        )
+        return self.database.value(*query("reports/is_spanish", run_id=self.run_id))
 
     def totals(self, run_id: int | None = None) -> dict[date, float]:
-        query = "select date, sum(population) from results.population_total where run_id = ? group by all order by all"
-        return dict(self.database.rows(query, run_id or self.run_id))
+        totals = "select date, sum(population) from results.population_total where run_id = ? group by all order by all"
+        return dict(self.database.rows(totals, run_id or self.run_id))
 
     def stock(self, day: date) -> Array:
         """The territory's, as `(sex, age)`."""
@@ -83,8 +69,8 @@ class Subject:
 
     def indicator(self, name: str, sex: str = "all", run_id: int | None = None) -> Series:
         """The territory's, by year."""
-        query = "select year, value from results.indicators where (run_id, area, indicator, sex) = (?, ?, ?, ?)"
-        return dict(self.database.rows(query, run_id or self.run_id, self.run_label.territory, name, sex))
+        values = "select year, value from results.indicators where (run_id, area, indicator, sex) = (?, ?, ?, ?)"
+        return dict(self.database.rows(values, run_id or self.run_id, self.run_label.territory, name, sex))
 
     def count(self, value: float | None, signed: bool = False) -> Cell:
         return self.figure(value, 0, signed)

@@ -4,28 +4,15 @@ from datetime import date
 
 from rich.table import Table
 
+from ....sql import query
 from ....warehouse.database import Database
 from ...running.history import Run
 from .layout import month_ranges, people, table
 
-_SOURCES = """
-    select
-        component,
-        concat_ws(
-            ', ',
-            case source when 'table' then 'yearly table' when 'shared' then 'share of a larger area''s' else source end,
-            if(counted_share between 0.005 and 0.995, format('{:.0f}% counted', 100 * counted_share), null),
-            if(is_provisional, 'provisional', null), if(is_adjusted, 'held to a total', null)
-        ) as origin,
-        list(month order by month), sum(events)
-    from results.sources where run_id = ? group by component, origin
-    order by list_position(['births', 'deaths', 'immigration', 'emigration', 'internal'], component), min(month)
-"""
-
 
 def combined_parts(database: Database, run: Run, area: str, end: date) -> list[Table | str]:
     """Nothing for another method's run."""
-    sources = database.rows(_SOURCES, run.run_id)
+    sources = database.rows(*query("summaries/sources", run_id=run.run_id))
     if not sources:
         return []
     intervals = database.rows(

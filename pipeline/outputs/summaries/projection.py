@@ -2,6 +2,7 @@
 
 from rich.table import Table
 
+from ....sql import query
 from ....warehouse.database import Database
 from ...running.history import Run
 from .layout import people, table
@@ -61,13 +62,7 @@ def _stocks(database: Database, run: Run, area: str, years: list[int]) -> Table:
             "select year(date), sum(population) from results.population_total where run_id = ? group by all", run.run_id
         )
     )
-    quantiles = database.rows(
-        """
-        select probability::varchar, year, value from results.quantiles
-        where (run_id, quantity, sex) = (?, 'population', 'all') and age_group is null
-        """,
-        run.run_id,
-    )
+    quantiles = database.rows(*query("summaries/population_quantiles", run_id=run.run_id))
     ends = {"  80% from": ("0.1", ",.0f"), "  to": ("0.9", ",.0f")} if quantiles else {}
     lines = {"Median age": ("median_age all", ".1f"), "Old people": ("old_age_share all", ".1%")}
     lines |= {"Dependency ratio": ("dependency_ratio all", ".1%")}
@@ -82,15 +77,7 @@ def _stocks(database: Database, run: Run, area: str, years: list[int]) -> Table:
 
 
 def _flows(database: Database, run: Run, area: str, years: list[int]) -> Table:
-    by_year = database.rows(
-        """
-        select sum(births), sum(deaths), sum(immigration), sum(emigration), sum(closing - opening)
-        from results.components_total where run_id = ? and list_contains(?, year(start_date))
-        group by start_date order by start_date
-        """,
-        run.run_id,
-        years,
-    )
+    by_year = database.rows(*query("summaries/projected_flows", run_id=run.run_id, years=years))
     labels = ["Births", "Deaths", "Immigration", "Emigration", "  Change"]
     lines = {"Children per woman": ("tfr all", ".2f"), "Life expectancy, men": ("e0 M", ".1f")}
     lines |= {"Life expectancy, women": ("e0 F", ".1f")}

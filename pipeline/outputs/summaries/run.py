@@ -5,6 +5,7 @@ from datetime import date
 
 from rich.table import Table
 
+from ....sql import query
 from ....warehouse.database import Database
 from ...running.history import Run
 from .combined import combined_parts
@@ -53,19 +54,7 @@ def _day(day: date) -> str:
 
 
 def _stocks(database: Database, run: Run) -> Table:
-    rows = database.rows(
-        """
-        with stocks as (
-            select end_date as date, sex, closing as population from results.components_total where run_id = $1
-            union all
-            select start_date, sex, opening from results.components_total where run_id = $1
-            qualify end_date = max(end_date) over ()
-        )
-        select date, sum(population), sum(population) filter (sex = 'M'), sum(population) filter (sex = 'F')
-        from stocks group by date order by date
-        """,
-        run.run_id,
-    )
+    rows = database.rows(*query("summaries/stocks", run_id=run.run_id))
     opening = rows[0][1]
     return table(
         ["Population", "Total", "Men", "Women", "Change"],
@@ -77,17 +66,7 @@ def _stocks(database: Database, run: Run) -> Table:
 
 
 def _components(database: Database, run: Run, end: date) -> Table:
-    by_sex = database.rows(
-        """
-        select
-            sum(births), sum(deaths), sum(births - deaths),
-            sum(immigration), sum(emigration), sum(immigration - emigration), sum(internal_out)
-        from results.components where run_id = ? and end_date = ?
-        group by rollup (sex) order by sex desc nulls first
-        """,
-        run.run_id,
-        end,
-    )
+    by_sex = database.rows(*query("summaries/components", run_id=run.run_id, end_date=end))
     labels = ["Births", "Deaths", "  Natural change", "Immigration", "Emigration", "  Net migration", "Between regions"]
     return table(
         ["The year so far", "Total", "Men", "Women"],
@@ -115,17 +94,7 @@ def _indicators(database: Database, run: Run, area: str) -> str:
 
 
 def _series(database: Database, run: Run) -> Table:
-    rows = database.rows(
-        """
-        select
-            series, sum(registered), sum(estimate),
-            coalesce(list(month order by month) filter (method = 'expansion'), []),
-            coalesce(list(month order by month) filter (method = 'trend'), [])
-        from results.monthly_flows where run_id = ?
-        group by series, flow order by flow != 'immigration', flow, series
-        """,
-        run.run_id,
-    )
+    rows = database.rows(*query("summaries/series", run_id=run.run_id))
     return table(
         ["Register series", "Registered", "Estimated", "Expanded", "Extrapolated"],
         [
@@ -138,19 +107,7 @@ def _series(database: Database, run: Run) -> Table:
 
 def _intervals(database: Database, run: Run, end: date) -> list[Table]:
     """Only the pooled estimator has them."""
-    rows = database.rows(
-        """
-        select
-            coalesce('  ' || series, quantity || if(quantity = 'population', ', by migration alone', '')),
-            estimate, lower, upper, probability,
-            (select sum(registered) from results.monthly_flows as months where months.run_id = intervals.run_id
-                and months.flow = quantity and months.series = coalesce(intervals.series, months.series))
-        from results.intervals as intervals where (run_id, span, end_date) = (?, 'year_so_far', ?)
-        order by quantity != 'immigration', quantity, series nulls first
-        """,
-        run.run_id,
-        end,
-    )
+    rows = database.rows(*query("summaries/intervals", run_id=run.run_id, end_date=end))
     cells = [[name, "" if raw is None else people(raw), *map(people, figures)] for name, *figures, _, raw in rows]
     return (
         [table(["Pooled estimator", "Registered", "Estimated", f"{rows[0][4]:.0%} from", "to"], cells)] if rows else []
@@ -158,27 +115,7 @@ def _intervals(database: Database, run: Run, end: date) -> list[Table]:
 
 
 def _regions(database: Database, run: Run, end: date) -> Table:
-    rows = database.rows(
-        """
-        with stocks as (
-            select
-                region,
-                sum(closing) filter (end_date = $2) as closing,
-                sum(opening) filter (start_date = first_date and end_date = first_end) as opening
-            from (
-                select *, min(start_date) over () as first_date, min(end_date) over () as first_end
-                from results.components where run_id = $1
-            )
-            group by region
-        )
-        select area_name, closing, closing - opening as change, 100 * change / opening as growth
-        from stocks inner join store.regions as regions using (region)
-        where run_id = $1 and area = region and opening > 0
-        qualify least(row_number() over (order by growth), row_number() over (order by growth desc)) <= $3
-        order by growth desc
-        """,
-        *(run.run_id, end, RANKED_REGIONS),
-    )
+    rows = database.rows(*query("summaries/regions", run_id=run.run_id, end_date=end, ranked=RANKED_REGIONS))
     return table(
         ["Highest and lowest growth", f"{end:%b %Y}", "Change", "%"],
         [[name, people(closing), people(change, "+"), f"{growth:+.2f}"] for name, closing, change, growth in rows],
