@@ -2,8 +2,8 @@
 
 `migrations/NNN/` holds the statements that make format NNN from the one before; they never change once released.
 `templates/` holds Jinja macros for the little SQL that would be repeated, and `queries/` the longer statements that
-Python runs. Every other top folder is a schema. The folders inside it only group the files, except in `checks/`,
-where they say what a check is about.
+Python runs, with `:named` parameters. Every other top folder is a schema. The folders inside it only group the files,
+except in `checks/`, where they say what a check is about.
 
 A formula that several views share is a Jinja macro in the file that is named after it, and the others import it.
 
@@ -11,7 +11,7 @@ A macro's file is its `create` statement. A view's file is a bare select under a
 one row is and then has these tags.
 
     -- @grain A, B          the columns that identify a row, on several such lines if need be; `single` for a view of
-                            one row at most; `none` where no columns do, and rows must be added up. Not in `checks/`
+                            one row at most; `none` where no columns do. A check has no grain: its row is a finding
     -- @column NAME: TEXT   the column's comment here, in place of the one in `columns.toml`
     -- @private             a step towards a public view: it is built in the schema `private`, and may change
     -- @inline              a run reads it as a view, and does not hold its rows

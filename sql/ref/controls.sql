@@ -1,6 +1,7 @@
 -- One row per loaded figure in force that the model cannot use as it is: a total with no ages or sexes, a margin of
 -- migration, a published rate, or the non-residents. Figures of different loads or levels overlap: do not add them.
--- @grain none
+-- @grain load_id, kind, measure, date, year, month, region, origin, destination
+-- @grain sex, birthplace, nationality, first_age, last_age
 -- @column kind: The kind that it was loaded as.
 -- @column date: The stock's date, for a population.
 -- @column month: The month's number, where it is by month.

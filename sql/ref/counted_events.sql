@@ -1,6 +1,6 @@
 -- One row per loaded figure in force of births, deaths or migration in a week, a month or a quarter, as its file gave
 -- it. Figures of different loads or levels may overlap: do not add them. rates.counted_months has one total a month.
--- @grain none
+-- @grain load_id, component, span, start_date, area, destination, sex, birthplace, nationality, first_age, last_age
 -- @column span: week, month or quarter.
 -- @column start_date: The period's first day.
 -- @column end_date: The day after its last.

@@ -1,4 +1,5 @@
--- One row per fourth quarter's run, flow, ends, sex, age, birth year and countries with moves in its year.
+-- One row per part of a fourth quarter's yearly migration, by flow, ends, sex, age, birth year and countries. Several
+-- parts may have the same of all these.
 -- @grain none
 -- @inline
 -- @private

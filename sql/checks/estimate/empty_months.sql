@@ -11,5 +11,7 @@ select
 from private.estimated_months as estimated
 inner join staging.context as context on estimated.month between context.first_month and context.last_month
 cross join staging.settings as settings
-where estimated.method = 'expansion' and estimated.registered = 0 and estimated.earlier_registered >= settings.min_records
+where
+    estimated.method = 'expansion' and estimated.registered = 0
+    and estimated.earlier_registered >= settings.min_records
 group by estimated.series

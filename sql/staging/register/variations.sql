@@ -1,7 +1,7 @@
 -- One row per register record received by the as-of date, with the day of the move. An ex officio removal is dated
 -- uniformly between the person's previous variation and the removal (INE 2012, section 5.2.1). The draw is the hash of
 -- the record's id times the seed's multiplier, modulo the prime 2^31 - 1, so it depends neither on row order nor on
--- the database.
+-- the database. The id itself is left out, so rows may be alike.
 -- @grain none
 -- @inline
 with dated as (

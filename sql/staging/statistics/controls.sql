@@ -1,7 +1,8 @@
 -- One row per control total in force. A later load supersedes a period and area's figures of the same `shape`: split
 -- by the same columns, with regions of the same levels. Migration's area is the region arrived in for immigration,
 -- and the one left otherwise.
--- @grain none
+-- @grain load_id, kind, measure, date, year, month, region, origin, destination
+-- @grain sex, birthplace, nationality, first_age, last_age
 with shaped as (
     select
         controls.*,

@@ -1,7 +1,7 @@
 -- One row per loaded figure of a week, month or quarter that had ended by the as-of date, for the territory's areas.
 -- The area is the one arrived in for immigration, and the one left otherwise. `shape` tells apart the figures of one
 -- load that are of different levels, or split in different ways.
--- @grain none
+-- @grain load_id, component, span, start_date, area, destination, sex, birthplace, nationality, first_age, last_age
 -- @inline
 with figures as (
     select

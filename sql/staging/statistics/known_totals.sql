@@ -18,7 +18,8 @@ figures as (
         stocks.* exclude (age, population),  -- noqa: RF02
         true as is_stock,
         if(macros.is_year_start(stocks.date), stocks.age, stocks.age // 5 * 5) as first_age,
-        if(macros.is_year_start(stocks.date), stocks.age, least(stocks.age // 5 * 5 + 4, macros.open_age())) as last_age,
+        if(macros.is_year_start(stocks.date), stocks.age, least(stocks.age // 5 * 5 + 4, macros.open_age()))
+            as last_age,
         stocks.population as value
     from raw.population as stocks
     semi join latest using (load_id, date, region)

@@ -3,6 +3,7 @@
 -- emigration, and a move from it has the flow `rest`. Moves are split by birthplace or by nationality, as the settings
 -- say, and the other is `all`. By cohort, `age` is the age on 31 December; a row with no birth year then gives half its
 -- people to each of its two cohorts.
+-- The loaded birth year is left out, so rows may be alike.
 -- @grain none
 -- @inline
 with moves as (

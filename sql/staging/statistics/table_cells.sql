@@ -1,6 +1,7 @@
 -- One row per cell of the yearly tables of births, deaths and migration. A year's areas of one level are a series,
 -- which has a split only if all of it does. A year that is added up from its months or quarters, or fitted to them, is
 -- left to those. For a part of the loaded territory, moves to and from the rest count as abroad.
+-- Cells that differ only in a split that their series lacks stay separate rows.
 -- @grain none
 -- @inline
 with vital as (

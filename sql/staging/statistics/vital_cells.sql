@@ -1,4 +1,5 @@
 -- One row per cell of the loaded stocks, and of the whole years' births and deaths: what a total can be set against.
+-- A cell's sex and age are left out, since the rows are only added up.
 -- @grain none
 -- @inline
 select
