@@ -100,7 +100,8 @@ class _Catalogue:
         view, _, column = name.rpartition(".")
         if view in self.definitions:
             # A run's stock may stand in for a loaded one, and following it there would make everything a source.
-            return () if view == "staging.opening_stocks" else tuple(self.query(view).sources(column))
+            sources = self.query(view).sources(column)
+            return tuple(each for each in sources if not each.startswith("staging.opening_stocks."))
         if view.removeprefix("store.") in PROJECTED and self.types[name] == "DOUBLE":
             return self.projector_inputs
         return (COPIED[name],) if name in COPIED else ()
