@@ -2,13 +2,16 @@
 
 `migrations/NNN/` holds the statements that make format NNN from the one before; they never change once released.
 `templates/` holds Jinja macros for the little SQL that would be repeated, and `queries/` the longer statements that
-Python runs. Every other top folder is a schema. The folders inside it only group the files, except in `checks/`,
-where they say what a check is about.
+Python runs, with `:named` parameters. Every other top folder is a schema. The folders inside it only group the files,
+except in `checks/`, where they say what a check is about.
+
+A formula that several views share is a Jinja macro in the file that is named after it, and the others import it.
 
 A macro's file is its `create` statement. A view's file is a bare select under a header of comments, which says what
 one row is and then has these tags.
 
-    -- @grain A, B          the columns that identify a row; `single` for a view of one row at most
+    -- @grain A, B          the columns that identify a row, on several such lines if need be; `single` for a view of
+                            one row at most; `none` where no columns do. A check has no grain: its row is a finding
     -- @column NAME: TEXT   the column's comment here, in place of the one in `columns.toml`
     -- @private             a step towards a public view: it is built in the schema `private`, and may change
     -- @inline              a run reads it as a view, and does not hold its rows
@@ -21,11 +24,16 @@ import tomllib
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from jinja2 import Environment
 
 FOLDER = Path(__file__).parent
 LAYERS = ("macros", "ref", "staging", "rates", "checks", "results", "published", "star")
 SCHEMAS = (*LAYERS, "private")
 PUBLIC_LAYERS = ("ref", "rates", "results", "published", "star")
+_PARAMETER = re.compile(r"(?<![:\w]):([a-z_]+)")
 
 
 @dataclass(frozen=True)
@@ -39,7 +47,7 @@ class Model:
     comment: str
     column_comments: dict[str, str]
     grain: tuple[str, ...] | None
-    """Empty for a view of one row at most."""
+    """Empty for a view of one row at most, and None where no columns identify a row."""
     is_inline: bool
     severity: str | None
     scope: str | None
@@ -59,7 +67,7 @@ def read_model(path: Path) -> Model:
     assert header is not None
     lines = [line.removeprefix("--").strip() for line in header[0].splitlines()]
     check = re.search(r"^-- @check (\w+)$", header[0], re.MULTILINE)
-    grain = re.search(r"^-- @grain (.+)$", header[0], re.MULTILINE)
+    grain = ", ".join(re.findall(r"^-- @grain (.+)$", header[0], re.MULTILINE)) or "none"
     place = path.relative_to(FOLDER)
     return Model(
         name=f"{'private' if '@private' in lines else place.parts[0]}.{path.stem}",
@@ -67,7 +75,7 @@ def read_model(path: Path) -> Model:
         sql=_rendered(text[header.end() :]).strip(),
         comment=" ".join(line for line in lines if line and not line.startswith("@")),
         column_comments=dict(re.findall(r"^-- @column (\w+): (.+)$", header[0], re.MULTILINE)),
-        grain=grain and tuple(name for name in grain[1].split(", ") if name != "single"),
+        grain=None if grain == "none" else () if grain == "single" else tuple(grain.split(", ")),
         is_inline="@inline" in lines,
         severity=check[1] if check else None,
         scope=path.parent.name if check else None,
@@ -76,6 +84,15 @@ def read_model(path: Path) -> Model:
 
 def models() -> list[Model]:
     return [read_model(path) for path in _model_files()]
+
+
+def query(name: str, /, **parameters: object) -> tuple[str, *tuple[object, ...]]:
+    """A file of `queries/` and the values of its `:named` parameters, as a `Database` takes them.
+
+    DuckDB's own mark for a name is `$`, which sqlfluff cannot read.
+    """
+    numbers = {parameter: f"${number}" for number, parameter in enumerate(parameters, 1)}
+    return _PARAMETER.sub(lambda found: numbers[found[1]], _query_text(name)), *parameters.values()
 
 
 def column_comments() -> dict[str, str]:
@@ -100,6 +117,11 @@ def fingerprint() -> str:
     return digest.hexdigest()
 
 
+@cache
+def _query_text(name: str) -> str:
+    return (FOLDER / "queries" / f"{name}.sql").read_text(encoding="utf-8")
+
+
 def _model_files() -> list[Path]:
     return [path for layer in LAYERS for path in sorted((FOLDER / layer).rglob("*.sql"))]
 
@@ -109,9 +131,14 @@ def _template_files() -> list[Path]:
 
 
 def _rendered(body: str) -> str:
-    if "{{" not in body:
+    if "{{" not in body and "{%" not in body:
         return body
-    from jinja2 import StrictUndefined, Template  # Needed only when the views are built.
-
     macros = "".join(path.read_text(encoding="utf-8") for path in _template_files())
-    return Template(macros + body, undefined=StrictUndefined).render()
+    return _jinja().from_string(macros + body).render()
+
+
+@cache
+def _jinja() -> "Environment":
+    from jinja2 import Environment, FileSystemLoader, StrictUndefined  # Slow to import, and most commands need none.
+
+    return Environment(loader=FileSystemLoader(FOLDER), undefined=StrictUndefined)

@@ -1,6 +1,7 @@
 -- One row per published month, finest region, sex and birth year: from one official stock to the next.
 -- closing = opening + births - deaths + immigration - emigration + internal_in - internal_out + late_adjustment
 -- + base_adjustment.
+-- @grain month, region, sex, birth_year
 -- @column opening: The official stock on the month's first day.
 -- @column closing: The official stock on the next month's first day.
 -- @column births: The size at birth of those born in the month.
@@ -37,10 +38,10 @@ terms as (
         releases.first_month as month,
         earlier.region,
         earlier.sex,
-        greatest(earlier.birth_year, year(releases.first_month) - 100)::integer as birth_year,
+        greatest(earlier.birth_year, year(releases.first_month) - macros.open_age())::integer as birth_year,
         earlier.closing as opening,
-        if(month(releases.first_month) = 1, 0, earlier.opening - earlier.closing) as late_adjustment,
-        -if(month(releases.first_month) = 1, earlier.closing, earlier.opening) as base_adjustment
+        if(macros.is_year_start(releases.first_month), 0, earlier.opening - earlier.closing) as late_adjustment,
+        -if(macros.is_year_start(releases.first_month), earlier.closing, earlier.opening) as base_adjustment
     from results.components as earlier
     inner join releases on earlier.run_id = releases.previous_run and earlier.end_date = releases.first_month
 )

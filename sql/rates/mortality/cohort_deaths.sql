@@ -1,5 +1,6 @@
 -- One row per year of the window, sex and cohort with deaths loaded by birth year: the territory's, and those of them
 -- before the birthday.
+-- @grain t, sex, closing_age
 -- @private
 with deaths as (
     select
@@ -17,7 +18,7 @@ triangles as (
         sex,
         age as closing_age,
         0 as before_birthday,
-        lower_deaths + if(age = 100, upper_deaths, 0) as deaths
+        lower_deaths + if(age = macros.open_age(), upper_deaths, 0) as deaths
     from deaths
     union all
     select
@@ -27,7 +28,7 @@ triangles as (
         upper_deaths as before_birthday,
         upper_deaths as deaths
     from deaths
-    where age < 100
+    where age < macros.open_age()
 )
 
 select

@@ -1,5 +1,6 @@
 -- One row per year and finest region with a loaded stock or table: its totals. A figure is empty in a year whose table
 -- is not loaded by region. For a part of the loaded territory, moves to and from the rest count as abroad.
+-- @grain year, region
 -- @column population: The loaded stock on 1 January.
 with finest as (
     select region from staging.regions
@@ -8,7 +9,7 @@ with finest as (
 
 tables as (
     select * from staging.sources
-    where span = 'year' or span = 'date' and dayofyear(period) = 1
+    where span = 'year' or span = 'date' and macros.is_year_start(period)
 ),
 
 -- Each table is added up before it is joined, which is several times faster.
@@ -21,7 +22,7 @@ vital as (
         region,
         sum(macros.fixed(population)) as amount
     from raw.population
-    where dayofyear(date) = 1
+    where macros.is_year_start(date)
     group by all
     {%- for kind in ['births', 'deaths'] %}
         union all

@@ -1,6 +1,7 @@
 -- One row per advance period, sex and age: the territory's stock in the middle of the twelve months, on the line
 -- between two 1 January stocks. The one that ends the current year is not known yet, so each cohort is given the
 -- change that the cohort before it had at the same age.
+-- @grain kind, last_month, sex, age
 -- @private
 with stocks as (
     select
@@ -9,11 +10,11 @@ with stocks as (
         stocks.age,
         stocks.population,
         lag(stocks.population) over (partition by stocks.date, stocks.sex order by stocks.age)
-        + if(stocks.age = 100, stocks.population, 0) as younger
+        + if(stocks.age = macros.open_age(), stocks.population, 0) as younger
     from staging.population as stocks
     inner join staging.territory as territory on stocks.area = territory.area
     inner join staging.context as context on stocks.date <= context.first_month
-    where dayofyear(stocks.date) = 1
+    where macros.is_year_start(stocks.date)
 ),
 
 extended as (

@@ -1,5 +1,6 @@
 -- One row per year after the window, sex and age: the territory's qx on its exponential trend, and ax on its
 -- logarithmic one (INE 2012, section 3.1). An ax with no trend, or one that leaves its range, is the window's mean.
+-- @grain year, sex, age
 with observed_ax as (
     select
         years.t,
@@ -28,9 +29,11 @@ select
     years.year,
     projected_ax.sex,
     projected_ax.age,
-    if(projected_ax.age = 100, 1, least(coalesce(exp(fit.intercept + fit.slope * years.t), 0), 1)) as qx,
+    if(projected_ax.age = macros.open_age(), 1, least(coalesce(exp(fit.intercept + fit.slope * years.t), 0), 1)) as qx,
     case
-        when settings.has_ax_trend and projected_ax.ax > 0 and (projected_ax.ax < 1 or projected_ax.age = 100)
+        when
+            settings.has_ax_trend and projected_ax.ax > 0
+            and (projected_ax.ax < 1 or projected_ax.age = macros.open_age())
             then projected_ax.ax
         else projected_ax.mean_ax
     end as ax

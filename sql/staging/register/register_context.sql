@@ -1,6 +1,7 @@
 -- One row: what the pass over the records needs. The multiplier is the seed's, from 1 to 2^28. Shares come from the
 -- months of the year so far, reaching back when it is young. A run that needs only the counts by month says so in the
 -- variable `months_only`.
+-- @grain single
 with rules as (
     select
         coalesce(list(distinct type order by type) filter (where is_ex_officio), []) as ex_officio_types,
@@ -26,6 +27,7 @@ select
         as settings_hash,
     if(wanted.as_of = last_day(wanted.as_of), 31, day(wanted.as_of)) as cutoff_day,
     settings.national_country,
+    macros.open_age() as open_age,
     ('0x' || left(md5(settings.seed), 7))::bigint + 1 as multiplier,
     rules.ex_officio_types,
     wanted.has_shares,

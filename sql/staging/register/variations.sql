@@ -1,11 +1,13 @@
 -- One row per register record received by the as-of date, with the day of the move. An ex officio removal is dated
 -- uniformly between the person's previous variation and the removal (INE 2012, section 5.2.1). The draw is the hash of
 -- the record's id times the seed's multiplier, modulo the prime 2^31 - 1, so it depends neither on row order nor on
--- the database.
+-- the database. The id itself is left out, so rows may be alike.
+-- @grain none
 -- @inline
 with dated as (
     select
         records.*,
+        context.open_age,
         records.nationality = context.national_country as is_national,
         records.birth_country = context.national_country as is_native,
         case
@@ -39,7 +41,7 @@ select
     least(
         year(move_date) - year(birth_date)
         - (month(move_date) * 100 + day(move_date) < month(birth_date) * 100 + day(birth_date))::integer,
-        100
+        open_age
     )::integer as age,
     nationality as nationality_country,
     birth_country,

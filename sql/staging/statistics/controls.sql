@@ -1,6 +1,8 @@
 -- One row per control total in force. A later load supersedes a period and area's figures of the same `shape`: split
 -- by the same columns, with regions of the same levels. Migration's area is the region arrived in for immigration,
 -- and the one left otherwise.
+-- @grain load_id, kind, measure, date, year, month, region, origin, destination
+-- @grain sex, birthplace, nationality, first_age, last_age
 with shaped as (
     select
         controls.*,
@@ -21,7 +23,7 @@ with shaped as (
             controls.sex is null,
             controls.birthplace is null,
             controls.nationality is null,
-            controls.last_age - controls.first_age = 100
+            controls.last_age - controls.first_age = macros.open_age()
         ) as shape
     from raw.controls as controls
     semi join staging.loads as loads on controls.load_id = loads.load_id

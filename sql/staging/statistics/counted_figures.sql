@@ -1,6 +1,7 @@
 -- One row per loaded figure of a week, month or quarter that had ended by the as-of date, for the territory's areas.
 -- The area is the one arrived in for immigration, and the one left otherwise. `shape` tells apart the figures of one
 -- load that are of different levels, or split in different ways.
+-- @grain load_id, component, span, start_date, area, destination, sex, birthplace, nationality, first_age, last_age
 -- @inline
 with figures as (
     select
@@ -34,7 +35,7 @@ select
         if(figures.sex is null, null, 'sex'),
         if(figures.birthplace is null, null, 'birthplace'),
         if(figures.nationality is null, null, 'nationality'),
-        if(figures.last_age - figures.first_age = 100, null, 'age')
+        if(figures.last_age - figures.first_age = macros.open_age(), null, 'age')
     ) as shape
 from figures
 inner join staging.regions as areas on figures.area = areas.region

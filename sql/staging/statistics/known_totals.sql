@@ -1,5 +1,6 @@
 -- One row per loaded figure of the population on the first day of a month, whatever the as-of date: whole stocks, and
 -- the coarser figures of ref.controls. Within a year, a stock's single ages are taken in groups of five.
+-- @grain series, is_stock, date, area, sex, birthplace, first_age, last_age
 -- @inline
 with latest as (
     select
@@ -16,8 +17,9 @@ figures as (
     select
         stocks.* exclude (age, population),  -- noqa: RF02
         true as is_stock,
-        if(month(stocks.date) = 1, stocks.age, stocks.age // 5 * 5) as first_age,
-        if(month(stocks.date) = 1, stocks.age, least(stocks.age // 5 * 5 + 4, 100)) as last_age,
+        if(macros.is_year_start(stocks.date), stocks.age, stocks.age // 5 * 5) as first_age,
+        if(macros.is_year_start(stocks.date), stocks.age, least(stocks.age // 5 * 5 + 4, macros.open_age()))
+            as last_age,
         stocks.population as value
     from raw.population as stocks
     semi join latest using (load_id, date, region)

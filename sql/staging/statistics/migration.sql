@@ -3,6 +3,8 @@
 -- emigration, and a move from it has the flow `rest`. Moves are split by birthplace or by nationality, as the settings
 -- say, and the other is `all`. By cohort, `age` is the age on 31 December; a row with no birth year then gives half its
 -- people to each of its two cohorts.
+-- The loaded birth year is left out, so rows may be alike.
+-- @grain none
 -- @inline
 with moves as (
     select
@@ -36,7 +38,9 @@ select
     moves.age as loaded_age,
     moves.sex,
     if(
-        settings.is_by_cohort, least(coalesce(moves.year - moves.birth_year, moves.age + halves.later), 100), moves.age
+        settings.is_by_cohort,
+        least(coalesce(moves.year - moves.birth_year, moves.age + halves.later), macros.open_age()),
+        moves.age
     ) as age,
     moves.migrants / if(settings.is_by_cohort and moves.birth_year is null, 2, 1) as migrants
 from moves

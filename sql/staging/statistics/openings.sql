@@ -1,9 +1,10 @@
 -- One row per 1 January whose stock is a run's and not a loaded one: that of the variable `opening_run` in the year in
 -- hand, and otherwise the published fourth quarter's where none is loaded. It must have all the finest regions.
+-- @grain date
 with published as (
     select
         run_id,
-        make_date(year(last_month) + 1, 1, 1) as date
+        macros.year_start(year(last_month) + 1) as date
     from staging.official_estimates
     where month(last_month) = 12
 ),

@@ -1,10 +1,11 @@
 -- One row per year, sex and age: the 1 January stock of the rest of the loaded territory, where each of its regions has
 -- one.
+-- @grain year, sex, age
 with loaded as (
     select sources.*
     from staging.sources as sources
     inner join staging.outside_regions as outside on list_contains(outside.regions, sources.region)
-    where sources.kind = 'population' and dayofyear(sources.period) = 1
+    where sources.kind = 'population' and macros.is_year_start(sources.period)
     qualify count(*) over (partition by sources.period) = len(outside.regions)
 )
 
