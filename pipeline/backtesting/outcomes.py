@@ -1,11 +1,11 @@
 """What is known now, in the temporary table `outcomes`."""
 
-from datetime import date
 from pathlib import Path
 
 from ...warehouse.database import Database
 from ...warehouse.scope import Scope
 from ...warehouse.workspace import workspace
+from ..periods import year_start
 from ..running.past_series import observed_series
 from ..running.scopes import past_scope
 from .completeness import complete_months
@@ -18,7 +18,7 @@ def register_outcomes(database: Database, settings: str, years: range, truth: Pa
     present = database.value(
         "select max(date) from raw.coverage semi join staging.loads using (load_id) where kind = 'variations'"
     )
-    scope = Scope(as_of=present or date(years.stop, 1, 1), settings=settings, months_only=True)
+    scope = Scope(as_of=present or year_start(years.stop), settings=settings, months_only=True)
     with workspace(database, scope) as views:
         views.evaluate("staging.register_counts")
         database.execute("create or replace temp table all_series as select series, flow from ref.series")

@@ -17,7 +17,7 @@ _STOCKS = """
     with loaded as (
         select year(date) as year, area, count(*) as regions
         from staging.coverage inner join ref.region_areas using (region)
-        where kind = 'population' and dayofyear(date) = 1 and is_finest group by all
+        where kind = 'population' and macros.is_year_start(date) and is_finest group by all
     )
     select area, max(year) from loaded
     semi join (select area, count(*) as regions from ref.region_areas where is_finest group by area)
@@ -32,7 +32,7 @@ _SPLIT_STOCK = """
     semi join staging.sources as sources
         on (stocks.load_id, stocks.date, stocks.region) = (sources.load_id, sources.period, sources.region)
     semi join (from staging.regions where is_finest) using (region)
-    where dayofyear(date) = 1 and year(date) >= ? and birthplace is not null and age = 0
+    where macros.is_year_start(date) and year(date) >= ? and birthplace is not null and age = 0
     group by date having count(distinct region) = (select count(*) from staging.regions where is_finest)
     order by date desc
 """

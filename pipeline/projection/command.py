@@ -79,7 +79,7 @@ def _base_year(database: Database, base_year: int | None, from_run: int | None) 
     if base_year is not None and not FIRST_BASE_YEAR < base_year <= LAST_BASE_YEAR:
         raise InputError(f"{base_year} is not a base year. Write it in full, like 2013.")
     if from_run is None:
-        latest = "select year(max(date)) from staging.coverage where kind = 'population' and dayofyear(date) = 1"
+        latest = "select year(max(date)) from staging.coverage where kind = 'population' and macros.is_year_start(date)"
         year = base_year or database.value(latest)
         if year is None:
             raise InputError("No stock on 1 January is loaded to start from. Load one: padron load population FILE")
@@ -87,7 +87,7 @@ def _base_year(database: Database, base_year: int | None, from_run: int | None) 
     year = database.value(
         """
         select year(max(date)) from results.population inner join results.runs using (run_id)
-        where run_id = ? and kind = 'estimate' and dayofyear(date) = 1
+        where run_id = ? and kind = 'estimate' and macros.is_year_start(date)
         """,
         from_run,
     )

@@ -3,7 +3,7 @@
 from datetime import date
 
 from ...warehouse.scope import Scope, Split
-from ..periods import Quarter
+from ..periods import Quarter, last_day
 from ..settings.projection_schema import ProjectionSettings
 from ..settings.schema import RunSettings, Settings
 
@@ -27,7 +27,7 @@ def projection_scope(base_year: int, settings: ProjectionSettings, area: str, fr
     migration_years = max(settings.migration.window_years, settings.regression_years)
     return Scope(
         period=f"{base_year}-{base_year + settings.years}",
-        as_of=date(base_year - 1, 12, 31),
+        as_of=last_day(base_year, 0),
         settings=settings.to_json(),
         territory=area,
         opening_run=from_run,

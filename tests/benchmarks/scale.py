@@ -34,8 +34,7 @@ def forty_quarters(bench):
         growth[quarter == 4] = growth.get(quarter == 4, 0) + (path.stat().st_size - before) / 1e6
     first = after(bench, bench.with_register, (PADRON, "estimate", "2012Q4"))
     trials = [
-        [measure(*ESTIMATE, "--db", bench.copy(each, "own")) for each in (first, path)]
-        for _ in range(bench.repeats)
+        [measure(*ESTIMATE, "--db", bench.copy(each, "own")) for each in (first, path)] for _ in range(bench.repeats)
     ]
     yield Result.of("padron estimate, after forty quarters", "the same after one", trials, 1.3)
     yield f"A run adds {growth[False] / 30:.0f} MB to the file, and a fourth quarter's {growth[True] / 10:.0f} MB"

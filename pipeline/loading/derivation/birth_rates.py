@@ -1,13 +1,12 @@
 """Births from published fertility rates and the loaded women."""
 
-from datetime import date
-
 import numpy as np
 import pandas as pd
 
 from ....projector.axes import AGES
 from ....projector.ungrouping import FERTILE_AGES
 from ....warehouse.database import Database
+from ...periods import year_start
 from ...reading.tabulation.single_ages import single_counts
 from .derived import FILES_COVERAGE, Derived, Obstacles, years_in_words
 
@@ -73,8 +72,8 @@ def plan(database: Database, obstacles: Obstacles) -> list[Derived]:
     years = sorted(set(usable["year"].tolist()))
     stocks = database.values(
         f"select distinct load_id from ({FILES_COVERAGE}) where kind = 'population' and date between ? and ?",
-        date(years[0], 1, 1),
-        date(years[-1] + 1, 1, 1),
+        year_start(years[0]),
+        year_start(years[-1] + 1),
     )
     sources = sorted(
         {*usable["load_id"].tolist(), *stocks, *(int(load) for loads in boys["loads"].dropna() for load in loads)}

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from pathlib import Path
 
+from ....projector.axes import OPEN_AGE
 from ....sql import query
 from ...backtesting import NAIVE
 from ...errors import InputError
@@ -35,7 +36,7 @@ def backtest_report(backtest_id: int, out: PathLike, *, lang: str = "en", db: Pa
             "series": say.labels(database, "series"),
             "region": dict(database.rows("select region, name from ref.regions")),
             "sex": {sex: say(f"sex.{sex}") for sex in "MF"},
-            "age": {str(age): say.ages(age, age + 4 if age < 100 else None) for age in range(0, 101, 5)},
+            "age": {str(age): say.ages(age, age + 4 if age < OPEN_AGE else None) for age in range(0, OPEN_AGE + 1, 5)},
         }
     styles = {each["variant"]: f"colour{number % COLOURS}" for number, each in enumerate(variants)} | {
         NAIVE: "observed"

@@ -1,11 +1,11 @@
 """What the report of a quarterly estimate shows."""
 
-from datetime import date
 from itertools import groupby
 
 import numpy as np
 
 from ....sql import query
+from ...periods import year_start
 from ...settings.presets import COMBINED
 from .charts import Column, ColumnChart, Line, column_chart, line_chart, pyramids
 from .month_sources import bridged_totals, month_sources
@@ -20,7 +20,7 @@ PARTS = ("births", "deaths", "natural", "immigration", "emigration", "foreign", 
 
 
 def estimate_page(subject: Subject) -> dict[str, object]:
-    say, totals, new_year = subject.say, subject.totals(), date(subject.year, 1, 1)
+    say, totals, new_year = subject.say, subject.totals(), year_start(subject.year)
     end = max(totals)
     by_sex = subject.database.records(*query("reports/components_by_sex", run_id=subject.run_id, end_date=end))
     whole, stock, past = by_sex[0], subject.stock(end), observed(subject, PAST_YEARS, with_rates=False)

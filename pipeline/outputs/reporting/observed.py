@@ -6,6 +6,7 @@ from datetime import date
 from ....projector.axes import Array
 from ....warehouse.scope import Scope
 from ....warehouse.workspace import workspace
+from ...periods import last_day
 from ...running.past_series import Series, observed_series
 from ...running.scopes import past_scope
 from .subject import Subject, stock_array
@@ -30,7 +31,7 @@ def observed(subject: Subject, years: int, with_rates: bool) -> Observed:
     scope = past_scope(area, first) | Scope(
         seen_by=run.run_id,
         period=run.period,
-        as_of=run.as_of if run.kind == "estimate" else date(subject.year - 1, 12, 31),
+        as_of=run.as_of if run.kind == "estimate" else last_day(subject.year, 0),
         settings=stored["settings"],
         # An estimate opens only from a published run, which the views find by themselves.
         opening_run=None if run.kind == "estimate" else stored["opening_run"],

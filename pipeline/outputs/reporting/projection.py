@@ -6,6 +6,7 @@ from dataclasses import replace
 from datetime import date
 
 from ....sql import query
+from ...periods import year_start
 from ...running.past_series import Series
 from .charts import Band, Line, LineChart, line_chart, pyramids
 from .observed import Observed, observed
@@ -73,7 +74,7 @@ def projection_page(subject: Subject) -> dict[str, object]:
         ),
         **_own_charts(subject, past),
         "pyramids": pyramids(
-            say, {str(year): stocks[date(year, 1, 1)] for year in shown_years}, (str(base), stocks[start])
+            say, {str(year): stocks[year_start(year)] for year in shown_years}, (str(base), stocks[start])
         ),
         "ageing": line_chart(
             say,

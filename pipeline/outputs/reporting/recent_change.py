@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from ....sql import query
-from ...periods import Quarter
+from ...periods import Quarter, year_start
 from .observed import Observed
 from .subject import Subject
 
@@ -43,6 +43,6 @@ def year_change(subject: Subject, past: Observed, opening: float, end: date, now
         )
     ):
         return Change(since, published, now)
-    if earlier := past.totals.get(date(since.year, 1, 1)):
+    if earlier := past.totals.get(year_start(since.year)):
         return Change(since, earlier + (opening - earlier) * (since.month - 1) / 12, now, is_interpolated=True)
     return None

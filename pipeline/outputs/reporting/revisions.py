@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from ....sql import query
-from ...periods import Quarter
+from ...periods import Quarter, year_start
 from .subject import Subject
 
 Sums = dict[str, float]
@@ -21,7 +21,7 @@ class Revision:
 def revisions(subject: Subject) -> list[Revision]:
     say, run, database = subject.say, subject.run_label.run, subject.database
     quarter, found = Quarter.parse(run.period), []
-    new_year, start, end = date(quarter.year, 1, 1), date(quarter.year, quarter.months[0], 1), max(subject.totals())
+    new_year, start, end = year_start(quarter.year), date(quarter.year, quarter.months[0], 1), max(subject.totals())
 
     def official(period: str) -> int | None:
         territory = subject.run_label.territory

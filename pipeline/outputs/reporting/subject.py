@@ -9,6 +9,7 @@ import numpy as np
 from ....projector.axes import AGES, Array
 from ....sql import query
 from ....warehouse.database import Database
+from ...periods import year_start
 from ...running.past_series import Series
 from ..language import Language
 from ..run_label import RunLabel
@@ -81,7 +82,7 @@ class Subject:
     def lead(self, key: str, opening: float, closing: float, decimals: int, **values: str) -> str:
         say, change = self.say, round(closing - opening)
         word = "more" if change > 0 else "fewer" if change else "same"
-        words = say(f"report.{word}", number=say.number(abs(change)), day=say.day(date(self.year, 1, 1)))
+        words = say(f"report.{word}", number=say.number(abs(change)), day=say.day(year_start(self.year)))
         return say(key, change=words, growth=say.percent(growth(opening, closing), decimals, signed=True), **values)
 
 

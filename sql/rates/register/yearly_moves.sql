@@ -44,9 +44,6 @@ select
     -- Those who left were there. Without this, one record in a nearly empty cell would be a rate of hundreds.
     greatest(stocks.population, departures.migrants) as exposure
 from yearly
-cross join staging.context as context
-inner join staging.population as stocks
-    on
-        context.first_month = stocks.date and yearly.area = stocks.area
-        and yearly.sex = stocks.sex and yearly.age = stocks.age
+inner join private.opening_population as stocks
+    on yearly.area = stocks.area and yearly.sex = stocks.sex and yearly.age = stocks.age
 left join departures on yearly.area = departures.area and yearly.sex = departures.sex and yearly.age = departures.age

@@ -20,9 +20,9 @@ with regional as (
 placed as (
     select
         regional.*,
-        sources.area
+        unnest(sources.areas) as area
     from regional
-    inner join staging.area_sources as sources
+    inner join staging.migration_sources as sources
         on
             regional.load_id = sources.load_id and regional.year = sources.year
             and regional.kind = sources.kind and regional.region = sources.region

@@ -44,7 +44,7 @@ select
     ) as age,
     moves.migrants / if(settings.is_by_cohort and moves.birth_year is null, 2, 1) as migrants
 from moves
-semi join staging.sources as sources
+semi join staging.migration_sources as sources
     on
         moves.load_id = sources.load_id and moves.year = sources.year
         and moves.kind = sources.kind and moves.region = sources.region

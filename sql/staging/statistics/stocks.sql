@@ -14,8 +14,8 @@ with opening as (
 ),
 
 loaded as (
-    select * from staging.area_sources
-    where kind = 'population' and period not in (select openings.date from staging.openings as openings)
+    select * from staging.stock_sources
+    where period not in (select openings.date from staging.openings as openings)
 ),
 
 parts as (
