@@ -1,6 +1,7 @@
 -- One row per family, sex, level and age of the model life tables: the death rate, from the latest load of that family
 -- and sex. It is empty where a table without mx has nobody left.
 -- @grain family, sex, level, age
+-- @private
 with latest as (
     select tables.*
     from raw.model_life_table as tables
