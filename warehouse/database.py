@@ -32,6 +32,10 @@ class Database:
         self.pinned |= scope
         self.execute("; ".join(scope.statements()))
 
+    def leave_earlier_rows(self) -> None:
+        """Otherwise DuckDB rewrites a table's earlier rows to merge them with new ones, which doubles the time."""
+        self.execute("set max_vacuum_tasks = 0")
+
     def execute(self, statement: str, *parameters: object) -> None:
         self.connection.execute(statement, parameters)
 

@@ -50,6 +50,8 @@ def _opened(database: Database, mode: Mode) -> Iterator[Database]:
         yield database
         return
     writer = Writer(database.connection, database.path)
+    # A command commits twice, its work and then its kept rows. Merging the log once, at the close, serves both.
+    writer.execute("set checkpoint_threshold = '1TB'")
     yield writer
     serve(writer)
 

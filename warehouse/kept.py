@@ -51,6 +51,7 @@ class KeptRows:
         self._entries = {
             key: Entry(model, Content(rows, count, json.loads(columns))) for key, model, rows, count, columns in entries
         }
+        self._listed = set(self._entries)
         self.sizes = {entry.model: entry.content.row_count for entry in self._entries.values()}
         """How many rows each view had when it was last used."""
         self._in_file = set(_tables(database))
@@ -87,33 +88,39 @@ class KeptRows:
     def save(self, served: dict[str, Content]) -> None:
         """Write what is new, drop what is old, and have plain connections read the `served` views from it."""
         self.release_large()
-        database, entries = self._database, self._used.values()
         tables = {name: table_name(content) for name, content in served.items() if content.row_count <= MAX_ROWS}
-        with database.transaction():
+        with self._database.transaction():
             for table, (source, _) in self._in_memory.items():
-                database.execute(f"create table warehouse.{table} as from {source}")
-            now = database.value("select coalesce(max(last_used), 0) + 1 from warehouse.meta.kept")
-            database.execute("delete from warehouse.meta.kept where key in (select unnest(?))", list(self._used))
-            database.execute(
-                "insert into warehouse.meta.kept select unnest(?), unnest(?), unnest(?), unnest(?), unnest(?), ?",
-                list(self._used),
-                [entry.model for entry in entries],
-                [entry.content.digest for entry in entries],
-                [json.dumps(entry.content.column_digests) for entry in entries],
-                [entry.content.row_count for entry in entries],
-                now,
+                self._database.execute(f"create table warehouse.{table} as from {source}")
+            self._list_used()
+            _drop_unlisted(self._database)
+            switches.point(self._database, tables)
+
+    def _list_used(self) -> None:
+        """In `meta.kept`, where they take the place of the keys that have gone unused longest."""
+        database, new = self._database, {key: entry for key, entry in self._used.items() if key not in self._listed}
+        now = database.value("select coalesce(max(last_used), 0) + 1 from warehouse.meta.kept")
+        database.execute(
+            "update warehouse.meta.kept set last_used = ? where key in (select unnest(?))", now, list(self._used)
+        )
+        database.execute(
+            "insert into warehouse.meta.kept select unnest(?), unnest(?), unnest(?), unnest(?), unnest(?), ?",
+            list(new),
+            [entry.model for entry in new.values()],
+            [entry.content.digest for entry in new.values()],
+            [json.dumps(entry.content.column_digests) for entry in new.values()],
+            [entry.content.row_count for entry in new.values()],
+            now,
+        )
+        database.execute(
+            """
+            delete from warehouse.meta.kept where key in (
+                select key from warehouse.meta.kept
+                qualify last_used < ? and row_number() over (partition by model order by last_used desc, key) > ?
             )
-            database.execute(
-                """
-                delete from warehouse.meta.kept where key in (
-                    select key from warehouse.meta.kept
-                    qualify last_used < ? and row_number() over (partition by model order by last_used desc, key) > ?
-                )
-                """,
-                *(now, KEYS_PER_VIEW),
-            )
-            _drop_unlisted(database)
-            switches.point(database, tables)
+            """,
+            *(now, KEYS_PER_VIEW),
+        )
 
 
 class Writer(Database):

@@ -42,6 +42,7 @@ def append_load(
     counted: str | None = None,
 ) -> int:
     """Store these queries' rows as the next load, inside the caller's transaction. Returns its number."""
+    database.leave_earlier_rows()
     load_id = database.value("select coalesce(max(load_id), 0) + 1 from raw.loads")
     row_count = database.value(f"insert into raw.{source.kind} by name select {load_id} as load_id, * from ({rows})")
     counts = {

@@ -41,8 +41,7 @@ class NewRun:
 
 def store_runs(database: Database, runs: Sequence[NewRun]) -> None:
     """Write all the runs, or none."""
-    # Otherwise DuckDB rewrites the earlier runs' rows to merge them with these, which doubles the time.
-    database.execute("set max_vacuum_tasks = 0")
+    database.leave_earlier_rows()
     with database.transaction():
         for run in runs:
             _store(database, run)

@@ -5,7 +5,7 @@ the same definitions again in memory, over the warehouse's tables, and holds eac
 the connection uses kept rows, a view whose inputs have been met before is not evaluated at all.
 """
 
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from graphlib import TopologicalSorter
@@ -37,8 +37,8 @@ class Workspace:
             self._kept, self._versions = database.kept, database.versions()
         self._pending = dict(database.definitions) if isinstance(database, Writer) else stored_definitions(database)
         self._contents: dict[str, Content] = {}
-        self._unsent: list[str] = []
-        """Statements that cost little and are many, so they go together."""
+        self._unsent: dict[str, tuple[str, list[str]]] = {}
+        """The views that are yet to be made: the statement of each, and the views that it names."""
         self._idle: SimpleQueue[Database] = SimpleQueue()
         schemas = [f"create schema {self._name}.{name}" for name in sql.SCHEMAS if name not in SHARED_SCHEMAS]
         database.execute("; ".join([f"attach ':memory:' as {self._name}", *schemas]))
@@ -47,7 +47,7 @@ class Workspace:
     def evaluate(self, *names: str) -> None:
         """Make these views, and those under them, ready to be queried by their usual names."""
         self._resolve(names, lambda name: True)
-        self._send()
+        self._send(list(self._unsent))
 
     def contents(self, names: Collection[str], may_compute: Callable[[str], bool]) -> dict[str, Content]:
         """Of those among these views that are kept, or can be had by computing only what may be."""
@@ -88,7 +88,7 @@ class Workspace:
                     if self._find(name, model, key):
                         order.done(name)
                     elif may_compute(name):
-                        self._send()
+                        self._send(model.depends_on)
                         running[pool.submit(self._compute, name, model)] = name, key
                 for finished in () if ready else wait(running, return_when=FIRST_COMPLETED).done:
                     name, key = running.pop(finished)
@@ -114,16 +114,22 @@ class Workspace:
             self._contents[name] = Content(key)
         elif model.is_inline:
             self._contents[name] = Content(key)
-            self._unsent.append(f"create view {name} as {model.definition}")
+            self._unsent[name] = f"create view {name} as {model.definition}", model.depends_on
         elif found := self._kept and self._kept.find(key):
             self._contents[name], table = found
-            self._unsent.append(f"create view {name} as from {table}")
+            self._unsent[name] = f"create view {name} as from {table}", []
         return name in self._contents
 
-    def _send(self) -> None:
-        if self._unsent:
-            self.database.execute(";\n".join(self._unsent))
-            self._unsent.clear()
+    def _send(self, names: Iterable[str]) -> None:
+        if statements := list(self._statements(names)):
+            self.database.execute(";\n".join(statements))
+
+    def _statements(self, names: Iterable[str]) -> Iterator[str]:
+        for name in names:
+            if name in self._unsent:
+                statement, named = self._unsent.pop(name)
+                yield from self._statements(named)
+                yield statement
 
     def _compute(self, name: str, model: Definition) -> Content:
         try:

@@ -10,7 +10,7 @@ from ...warehouse.rows import Rows
 from ...warehouse.runs import NewRun, RunHeader
 from ...warehouse.scope import Scope
 from ...warehouse.workspace import Workspace, workspace
-from ..components.catalogue import trends_in_use
+from ..components.catalogue import chosen_models, trends_in_use
 from ..components.projection_context import Context
 from ..components.user_table import UserTable
 from ..errors import DataError, SettingsError
@@ -22,12 +22,11 @@ from ..running.provenance import LENDERS
 from ..running.scopes import past_scope, projection_scope
 from ..running.territory import Territory, opening_run
 from ..session import Progress
-from ..settings.projection_schema import ProjectionSettings
+from ..settings.projection_schema import COMPONENTS, ProjectionSettings
 from .base_year_migration import read_half_years
 from .release import release_rows
 from .setting_layers import CENTRAL, Chosen
 from .uncertainty import with_trajectories
-from .user_tables import read_tables
 from .years import Assumptions, opening_stocks, projected_years
 
 
@@ -49,7 +48,7 @@ def project_scenario(database: Database, start: Start, chosen: Chosen, progress:
     """Its years are projected only as its rows are read."""
     settings, base, past = chosen.settings, start.base_year, {}
     territory = _territory(database, settings, start.whole)
-    tables = read_tables(database, settings, territory)
+    tables = _user_tables(database, settings, territory)
     half_years = read_half_years(database, settings, territory, base)
     trends = trends_in_use(settings, tables, territory, base)
     scope = projection_scope(base, settings, territory.whole, start.from_run) | Scope(trends=trends)
@@ -106,6 +105,20 @@ def _run(context: Context, scenario: str, start: Start, past: Mapping[str, Serie
         [(found.check_name, found.message) for found in context.warnings],
         {f"{component}.table": table.path.read_bytes() for component, table in context.tables.items()},
     )
+
+
+def _user_tables(database: Database, settings: ProjectionSettings, territory: Territory) -> dict[str, UserTable]:
+    """Those that the settings use, by the section that names each."""
+    models = chosen_models(settings)
+    sections = {name: getattr(settings, name) for name in COMPONENTS if "table" in models[name].uses}
+    files = {name: (section.table, section.hold_last_year) for name, section in sections.items()}
+    if settings.immigration.rest.table and "rest" in models["immigration"].uses:
+        files["immigration.rest"] = settings.immigration.rest.table, False
+    if not files:
+        return {}
+    from .user_tables import read_tables  # The readers are slow to import.
+
+    return read_tables(database, files, territory, settings.birthplaces)
 
 
 def _refuse_too_large(

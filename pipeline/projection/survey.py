@@ -1,6 +1,5 @@
 """Targets from a survey of experts: the medians of their answers (INE 2022, introduction and chapter 7)."""
 
-from dataclasses import dataclass
 from pathlib import Path
 
 from ...warehouse.database import Database
@@ -26,34 +25,31 @@ ANSWERS = Kind(
 )
 
 
-@dataclass
-class Survey:
-    database: Database
-    description: str = ""
-    """Of the file that was read, if any."""
+def read_survey(database: Database, path: Path) -> tuple[Document, str]:
+    """Each question's medians by year, and for total fertility its standard deviations, given two answers.
 
-    def targets(self, path: Path) -> Document:
-        """Each question's medians by year, and for total fertility its standard deviations, given two answers."""
-        read_incoming(self.database, ANSWERS, path)
-        rows = self.database.rows(
-            """
-            select setting, list(year order by year), list(middle order by year), list(spread order by year)
-            from (
-                select setting, year, median(value) as middle, stddev_samp(value order by value) as spread
-                from incoming where value is not null group by all
-            )
-            group by setting order by setting
-            """
+    With them comes a description of the file.
+    """
+    read_incoming(database, ANSWERS, path)
+    rows = database.rows(
+        """
+        select setting, list(year order by year), list(middle order by year), list(spread order by year)
+        from (
+            select setting, year, median(value) as middle, stddev_samp(value order by value) as spread
+            from incoming where value is not null group by all
         )
-        if not rows:
-            raise InputError(f"{path} has no answers: every value is blank.")
-        people, answers, blanks = self.database.rows(
-            "select count(distinct respondent), count(value), count(*) - count(value) from incoming"
-        )[0]
-        self.description = f"{answers} answers of {people} people, and {blanks} blank, from {describe_file(path)}"
-        targets: Document = {}
-        for setting, years, medians, spreads in rows:
-            targets[setting] = [list(point) for point in zip(years, medians, strict=True)]
-            if setting.endswith(".tfr") and None not in spreads:
-                targets[f"{setting}_sd"] = [list(point) for point in zip(years, spreads, strict=True)]
-        return targets
+        group by setting order by setting
+        """
+    )
+    if not rows:
+        raise InputError(f"{path} has no answers: every value is blank.")
+    people, answers, blanks = database.rows(
+        "select count(distinct respondent), count(value), count(*) - count(value) from incoming"
+    )[0]
+    description = f"{answers} answers of {people} people, and {blanks} blank, from {describe_file(path)}"
+    targets: Document = {}
+    for setting, years, medians, spreads in rows:
+        targets[setting] = [list(point) for point in zip(years, medians, strict=True)]
+        if setting.endswith(".tfr") and None not in spreads:
+            targets[f"{setting}_sd"] = [list(point) for point in zip(years, spreads, strict=True)]
+    return targets, description

@@ -1,17 +1,17 @@
 """Reading users' own assumptions, which are tidy tables by year."""
 
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
 
 from ...warehouse.database import Database
-from ..components.catalogue import chosen_models
 from ..components.user_table import COUNTS, RATES, UserTable
 from ..errors import InputError
 from ..loading import cells
 from ..loading.kinds import BORN_IN_TIME, LIFE_TABLE_RULES, Column, Kind, Rule
 from ..running.territory import Territory
-from ..settings.projection_schema import COMPONENTS, ProjectionSettings
+from ..settings.projection_schema import COMPONENTS
 from .files import describe_file, read_incoming
 
 RATE = cells.number(2, "a rate per person and year, from 0 to 2")
@@ -78,16 +78,12 @@ KINDS = {
 }
 
 
-def read_tables(database: Database, settings: ProjectionSettings, territory: Territory) -> dict[str, UserTable]:
-    """Those that the settings use, by the section that names each."""
-    models = chosen_models(settings)
-    sections = {name: getattr(settings, name) for name in COMPONENTS if "table" in models[name].uses}
-    files = {name: (section.table, section.hold_last_year) for name, section in sections.items()}
-    if settings.immigration.rest.table and "rest" in models["immigration"].uses:
-        files["immigration.rest"] = settings.immigration.rest.table, False
+def read_tables(
+    database: Database, files: Mapping[str, tuple[str, bool]], territory: Territory, birthplaces: Sequence[str]
+) -> dict[str, UserTable]:
+    """`files` has each section's file, and whether its last year is held."""
     tables = {
-        name: _read(database, name, Path(file), territory, hold, settings.birthplaces)
-        for name, (file, hold) in files.items()
+        name: _read(database, name, Path(file), territory, hold, birthplaces) for name, (file, hold) in files.items()
     }
     for table in tables.values():
         _refuse_wrong_areas(table, territory)

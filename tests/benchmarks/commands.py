@@ -26,11 +26,14 @@ ANOTHER_TARGET = "immigration.stages.target_factor=0.8"
 ESTIMATE = (PADRON, "estimate", "2012Q3")
 
 
-def against_floor(bench, warehouse, command, tables, repeats, **environment):
-    """Each trial starts from its own copy of the warehouse. Returns the trials, and the rows that a run stores."""
+def against_floor(bench, warehouse, command, tables, repeats, warm=None, **environment):
+    """Each trial starts from its own copy of the warehouse, or of `warm`. The floor is the same for both.
+
+    Returns the trials, and the floor in words.
+    """
     trials = []
     for _ in range(repeats):
-        own = measure(*command, "--db", path := bench.copy(warehouse, "own"), **environment)
+        own = measure(*command, "--db", path := bench.copy(warm or warehouse, "own"), **environment)
         rows = stored_rows(path)
         trials.append((measure(sys.executable, "-c", FLOOR, bench.copy(warehouse, "floor"), rows, *tables), own))
     return trials, f"starting Python, scanning its tables and writing {rows:,} rows"
@@ -43,22 +46,24 @@ def after(bench, warehouse, command):
 
 
 def project(bench):
-    def result(name, warehouse, command, target=None):
-        trials, floor = against_floor(bench, warehouse, command, (*STATISTICS, "migration"), bench.repeats)
+    def result(name, warm, command, target=None):
+        trials, floor = against_floor(bench, bench.spain, command, (*STATISTICS, "migration"), bench.repeats, warm)
         return Result.of(f"padron project ine-2022, {name}", floor, trials, target, 2)
 
-    yield result("the first run", bench.spain, PROJECT)
+    yield result("the first run", None, PROJECT)
     warm = after(bench, bench.spain, PROJECT)
     yield result("again", warm, PROJECT, 4)
     yield result("with another migration target", warm, (*PROJECT, "--set", ANOTHER_TARGET), 3)
 
 
 def estimate(bench):
-    def result(name, warehouse, target=None):
-        trials, floor = against_floor(bench, warehouse, ESTIMATE, (*STATISTICS, "variations"), bench.repeats)
+    def result(name, warm, target=None):
+        trials, floor = against_floor(
+            bench, bench.with_register, ESTIMATE, (*STATISTICS, "variations"), bench.repeats, warm
+        )
         return Result.of(f"padron estimate, 9.7 million records, {name}", floor, trials, target, 2)
 
-    yield result("the first run", bench.with_register)
+    yield result("the first run", None)
     yield result("again", after(bench, bench.with_register, ESTIMATE), 3)
     yield result("after the quarter before", after(bench, bench.with_register, (PADRON, "estimate", "2012Q2")))
 

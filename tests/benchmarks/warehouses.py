@@ -1,5 +1,6 @@
 """The files that the benchmarks work on, each made once."""
 
+import os
 import shutil
 from dataclasses import dataclass
 from functools import cached_property
@@ -50,7 +51,11 @@ class Bench:
         ]
 
     def copy(self, warehouse, name):
-        return Path(shutil.copy(warehouse, self.scratch / f"{name}.duckdb"))
+        """On disk, or else the first commit to it would be timed with the writing of the copy."""
+        path = Path(shutil.copy(warehouse, self.scratch / f"{name}.duckdb"))
+        with path.open("r+b") as file:
+            os.fsync(file.fileno())
+        return path
 
 
 def value(path, query):
