@@ -1,8 +1,6 @@
 """`padron project`: a projection, from the loaded data and a method's settings to a stored run."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from pathlib import Path
 
 from ...warehouse.database import Database
 from ...warehouse.runs import store_runs
@@ -10,9 +8,9 @@ from ...warehouse.serving import use_kept_rows
 from ..errors import InputError, SettingsError
 from ..running.history import Run, stored_runs
 from ..session import PathLike, Progress, connect, silent
-from ..settings.presets import Document
 from .scenario import Start, project_scenario
 from .setting_layers import ALL, CENTRAL, projection_settings
+from .survey import Survey
 
 FIRST_BASE_YEAR, LAST_BASE_YEAR = 1800, 2200
 LAG = "vital_statistics.max_lag_years"
@@ -54,7 +52,7 @@ def project_scenarios(
 ) -> list[Run]:
     """As `project`, for the named scenarios or else every one. Each is a run, and all are stored or none."""
     with connect(db, "write") as database:
-        base, survey = _base_year(database, base_year, from_run), _Survey(database)
+        base, survey = _base_year(database, base_year, from_run), Survey(database)
         whole = database.value("select area from staging.territory")
         central = projection_settings(method, base, config, settings or {}, whole, survey.targets)
         if (bridged := _bridged_years(database, from_run)) and LAG not in central.sources:
@@ -68,19 +66,6 @@ def project_scenarios(
         progress("Projecting and storing")
         store_runs(database, runs)
         return stored_runs(database)[-len(runs) :]
-
-
-@dataclass
-class _Survey:
-    database: Database
-    description: str = ""
-    """Of the file that was read, if any."""
-
-    def targets(self, path: Path) -> Document:
-        from .survey import read_survey  # The readers are slow to import.
-
-        targets, self.description = read_survey(self.database, path)
-        return targets
 
 
 def _bridged_years(database: Database, from_run: int | None) -> int:
