@@ -9,8 +9,9 @@ demo: .venv/.product
 	$(BIN)/padron demo --year 2026 --db demo-2026.duckdb
 	cp demo-2026-report.html demo-report.html
 
+# On the tests' small data, keeping rows costs more than it saves. CI and test-all keep them, as users do.
 test: .venv/.tools
-	$(PYTEST) -m "not slow"
+	PADRON_KEEP_ROWS=$${PADRON_KEEP_ROWS:-no} $(PYTEST) -m "not slow"
 
 # CI runs this after `test`. tests/support/rotation.py chooses the cases.
 test-slow-sample: .venv/.tools

@@ -85,6 +85,6 @@ def parse_date(given: date | str) -> date:
     if isinstance(given, date):
         return given.date() if isinstance(given, datetime) else given
     try:
-        return date.fromisoformat(given.strip())
+        return date.fromisoformat(str(given).strip())
     except ValueError:
         raise InputError(f"{given!r} is not a date. Write year-month-day, like 2012-09-30.") from None

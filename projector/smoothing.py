@@ -1,4 +1,4 @@
-"""The moving average over ages. `private.smoothing_weights` is its twin in SQL, and a test keeps them equal."""
+"""The moving average over ages. `workings.smoothing_weights` is its twin in SQL, and a test keeps them equal."""
 
 import numpy as np
 

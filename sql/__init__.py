@@ -13,7 +13,7 @@ one row is and then has these tags.
     -- @grain A, B          the columns that identify a row, on several such lines if need be; `single` for a view of
                             one row at most; `none` where no columns do. A check has no grain: its row is a finding
     -- @column NAME: TEXT   the column's comment here, in place of the one in `columns.toml`
-    -- @private             a step towards a public view: it is built in the schema `private`, and may change
+    -- @private             a step towards a public view: it is built in the schema `workings`, and may change
     -- @inline              a run reads it as a view, and does not hold its rows
     -- @check LEVEL         in `checks/`: `error` or `warning`
 """
@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 
 FOLDER = Path(__file__).parent
 LAYERS = ("macros", "ref", "staging", "rates", "checks", "results", "published", "star")
-SCHEMAS = (*LAYERS, "private")
+SCHEMAS = (*LAYERS, "workings")
 PUBLIC_LAYERS = ("ref", "rates", "results", "published", "star")
 _PARAMETER = re.compile(r"(?<![:\w]):([a-z_]+)")
 
@@ -70,7 +70,7 @@ def read_model(path: Path) -> Model:
     grain = ", ".join(re.findall(r"^-- @grain (.+)$", header[0], re.MULTILINE)) or "none"
     place = path.relative_to(FOLDER)
     return Model(
-        name=f"{'private' if '@private' in lines else place.parts[0]}.{path.stem}",
+        name=f"{'workings' if '@private' in lines else place.parts[0]}.{path.stem}",
         path=place,
         sql=_rendered(text[header.end() :]).strip(),
         comment=" ".join(line for line in lines if line and not line.startswith("@")),

@@ -31,7 +31,9 @@ def test_links_and_views_exist():
                 headings = re.findall(r"^#+ (.*)", PAGES[linked].lower(), re.MULTILINE)
                 anchors = [re.sub(r"[^\w -]", "", each).replace(" ", "-") for each in headings]
                 assert anchor in anchors, (path.name, anchor)
-        assert set(re.findall(r"`((?:ref|staging|private|rates|results|published|star|macros)\.\w+)", text)) <= views, path.name
+        assert (
+            set(re.findall(r"`((?:ref|staging|workings|rates|results|published|star|macros)\.\w+)", text)) <= views
+        ), path.name
 
 
 def test_the_files_that_the_manual_names_exist():

@@ -47,7 +47,8 @@ def references(model: sql.Model) -> set[str]:
 def derive(model: sql.Model, used: Collection[str], columns: Mapping[str, Collection[str]]) -> Definition:
     """`used` are its references, and `columns` those of every model.
 
-    A column that it neither names nor returns cannot change its rows, unless it takes columns by a pattern.
+    A column that it neither names nor returns cannot change its rows, unless it takes columns by a pattern or by
+    their position. A test binds every view against only the columns that are found here.
     """
     views = sorted(name for name in used if name in columns)
     offered = {column for name in views for column in columns[name]}

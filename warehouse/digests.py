@@ -40,12 +40,15 @@ def content_of(database: Database, table: str) -> Content:
 def table_versions(database: Database, tables: Iterable[str]) -> dict[str, str]:
     """Something that changes whenever the table does.
 
-    The tables of `raw` only gain rows. Those of `store` change only with a run or a publication, and a run's number
-    is never used again. Those of `meta` change only when the views are built, which forgets every kept row.
+    The tables of `raw` only gain rows. Those of `store` change only with a run, a publication or a backtest, and a
+    run's number is never used again. Those of `meta` change only when the views are built, which drops all kept rows.
     """
     runs = """
-        select concat((select list(run_id order by run_id)::varchar from warehouse.store.runs), count(*))
-        from warehouse.store.publications
+        select [
+            (select list(run_id order by run_id)::varchar from warehouse.store.runs),
+            (select count(*)::varchar from warehouse.store.publications),
+            (select count(*)::varchar from warehouse.store.backtests)
+        ]::varchar
     """
     raw = [name for name in tables if name.startswith("raw.")]
     queries = [runs, *(f"select count(*)::varchar from warehouse.{name}" for name in raw)]

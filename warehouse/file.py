@@ -11,7 +11,7 @@ from .copies import back_up
 from .database import Database, utc_now
 from .errors import LockedError, WarehouseError
 from .kept import Writer
-from .serving import serve
+from .serving import is_keeping, serve
 
 Mode = Literal["read", "write", "create"]
 
@@ -49,6 +49,7 @@ def _opened(database: Database, mode: Mode) -> Iterator[Database]:
     if mode == "read":
         yield database
         return
+    is_keeping()  # A bad value is refused before the work, and not after it.
     writer = Writer(database.connection, database.path)
     # A command commits twice, its work and then its kept rows. Merging the log once, at the close, serves both.
     writer.execute("set checkpoint_threshold = '1TB'")

@@ -30,7 +30,7 @@ class Entry:
 
 
 def table_name(content: Content) -> str:
-    return f"kept.rows_{content.digest}"
+    return f"kept_rows.rows_{content.digest}"
 
 
 def forget_all(database: Database) -> None:
@@ -56,6 +56,8 @@ class KeptRows:
         """How many rows each view had when it was last used."""
         self._in_file = set(_tables(database))
         self._in_memory: dict[str, tuple[str, Content]] = {}
+        self._large: dict[str, tuple[str, Content]] = {}
+        """Each view's latest rows that are too many to write. The next scenario may still want them."""
         self._used: dict[str, Entry] = {}
         self._salt = (product_version(), duckdb.__version__)
 
@@ -69,21 +71,24 @@ class KeptRows:
         self._used[key], table = entry, table_name(entry.content)
         if table in self._in_file:
             return entry.content, f"warehouse.{table}"
-        return (entry.content, self._in_memory[table][0]) if table in self._in_memory else None
+        source, content = self._in_memory.get(table) or self._large.get(entry.model) or ("", None)
+        return (entry.content, source) if content == entry.content else None
 
     def add(self, key: str, model: str, content: Content, source: str) -> None:
         """`source` is the table in memory that has the rows."""
         self._entries[key] = self._used[key] = Entry(model, content)
         self.sizes[model] = content.row_count
-        if table_name(content) not in self._in_file:
+        if content.row_count > MAX_ROWS:
+            if model in self._large:
+                self._database.execute(f"drop table {self._large[model][0]}")
+            self._large[model] = source, content
+        elif table_name(content) not in self._in_file:
             self._in_memory.setdefault(table_name(content), (source, content))
 
     def release_large(self) -> None:
-        """Free the memory of the rows that will not be written."""
-        for table, (source, content) in list(self._in_memory.items()):
-            if content.row_count > MAX_ROWS:
-                self._database.execute(f"drop table {source}")
-                del self._in_memory[table]
+        """Free the memory of the rows that will not be written. No workspace may be open."""
+        while self._large:
+            self._database.execute(f"drop table {self._large.popitem()[1][0]}")
 
     def save(self, served: dict[str, Content]) -> None:
         """Write what is new, drop what is old, and have plain connections read the `served` views from it."""
@@ -144,8 +149,6 @@ class Writer(Database):
     @contextmanager
     def transaction(self) -> Iterator[None]:
         """From its start, and after it, the views answer from their definitions."""
-        if self.kept:
-            self.kept.release_large()
         self._versions = None
         with super().transaction():
             switches.point(self, {})
@@ -155,12 +158,12 @@ class Writer(Database):
 
 def _tables(database: Database) -> list[str]:
     return database.values(
-        "select 'kept.' || table_name from duckdb_tables() where (database_name, schema_name) = ('warehouse', 'kept') "
-        "and regexp_full_match(table_name, 'rows_[0-9a-f]{32}')"
+        "select 'kept_rows.' || table_name from duckdb_tables() where database_name = 'warehouse' "
+        "and schema_name = 'kept_rows' and regexp_full_match(table_name, 'rows_[0-9a-f]{32}')"
     )
 
 
 def _drop_unlisted(database: Database) -> None:
-    listed = database.values("select 'kept.rows_' || digest from warehouse.meta.kept")
+    listed = database.values("select 'kept_rows.rows_' || digest from warehouse.meta.kept")
     for table in set(_tables(database)) - set(listed):
         database.execute(f"drop table warehouse.{table}")

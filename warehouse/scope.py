@@ -34,7 +34,7 @@ class Scope:
 
     # The rest spare a run the rows that it has no use for.
     trends: tuple[str, ...] | None = None
-    """Of `private.trend_models`."""
+    """Of `workings.trend_models`."""
     splits: tuple[Split, ...] | None = None
     """Once it is set, the small regions' own rates are left out too."""
     months_only: bool | None = None

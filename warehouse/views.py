@@ -25,7 +25,7 @@ def build(database: Database, default_settings: str) -> None:
         database.execute(f"drop view if exists {switches.live_name(name)}")
     database.execute("delete from meta.models; delete from meta.build")
     database.execute("insert into meta.build values (?, ?)", _fingerprint(default_settings), default_settings)
-    for schema in (*sql.SCHEMAS, "live"):
+    for schema in (*sql.SCHEMAS, "live_views"):
         database.execute(f"create schema if not exists {schema}")
     forget_all(database)
     database.execute(_IF_FOR_OLD_CLIENTS)

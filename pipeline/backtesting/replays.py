@@ -58,7 +58,7 @@ def _flows_aside(database: Database, quarter: Quarter, settings: RunSettings) ->
     scope = estimate_scope(quarter, quarter.last_day, settings) | Scope(months_only=True)
     with workspace(database, scope) as views:
         pooled = apply_estimator(views, quarter, quarter.last_day, settings.padron_register)
-        views.evaluate("private.year_flows")
+        views.evaluate("workings.year_flows")
         refusals = findings(
             views,
             "estimate",

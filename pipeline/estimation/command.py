@@ -6,7 +6,7 @@ from datetime import date
 
 from ...warehouse.database import Database
 from ...warehouse.runs import NewRun, store_runs
-from ...warehouse.serving import serve, use_kept_rows
+from ...warehouse.serving import is_keeping, serve, use_kept_rows
 from ..periods import Quarter
 from ..running.history import Run, stored_runs
 from ..session import PathLike, Progress, connect, silent
@@ -39,15 +39,23 @@ def estimate(
     known_at = period.as_of(as_of)
     with connect(db, "write") as database:
         chosen = method_settings(method or default_method(database), config, settings or {})
-        use_kept_rows(database)
-        with estimation(database, period, known_at, chosen, progress) as run:
-            progress("Storing the run")
-            store_runs(database, [run])
-        stored = stored_runs(database)[-1]
-        progress("Keeping the rates for SQL")
-        regions = database.value("select count(distinct region) from store.regions where run_id = ?", stored.run_id)
+        return stored_estimate(database, period, known_at, chosen, progress)
+
+
+def stored_estimate(
+    database: Database, quarter: Quarter, as_of: date, settings: EstimateSettings, progress: Progress
+) -> Run:
+    """Make and store the run, and then keep the rates that plain SQL shows after it."""
+    use_kept_rows(database)
+    with estimation(database, quarter, as_of, settings, progress) as new:
+        progress("Storing the run")
+        store_runs(database, [new])
+    run = stored_runs(database)[-1]
+    if is_keeping():
+        progress(f"Run {run.run_id} is stored. Keeping the rates for SQL, which is safe to interrupt")
+        regions = database.value("select count(distinct region) from store.regions where run_id = ?", run.run_id)
         serve(database, fill=regions <= MAX_SERVED_REGIONS, tell=progress)
-        return stored
+    return run
 
 
 def default_method(database: Database) -> str:

@@ -47,14 +47,14 @@ def read_migration(views: Workspace, territory: Territory, quarter: Quarter) -> 
 
     def calendar(areas: list[str]) -> Array:
         return read_array(
-            views, "private.register_calendars", "calendar", 0, flow="emigration", area=areas, sex=SEXES, age=AGES
+            views, "workings.register_calendars", "calendar", 0, flow="emigration", area=areas, sex=SEXES, age=AGES
         )
 
     return Migration(
         monthly=read_array(views, "rates.monthly_migration", "migrants", 0, month=months, flow=FLOWS, **people),
         arrivals=read_array(views, "rates.immigration_profiles", "migrants", 0, region=regions, **people, age=AGES),
         departures=read_array(
-            views, "private.yearly_moves", "migrants", 0, flow="emigration", area=regions, **people, age=AGES
+            views, "workings.yearly_moves", "migrants", 0, flow="emigration", area=regions, **people, age=AGES
         ).sum(axis=-1),
         national_calendar=calendar([territory.whole]),
         regional_calendar=calendar(regions),

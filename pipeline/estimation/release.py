@@ -27,13 +27,13 @@ READINGS = (
     provenance.BRASS_TREND,
     provenance.LEXIS_FACTORS,
     Reading("rates.immigration_profiles", "region as area, nationality, sex, age", ("migrants",)),
-    Reading("private.register_calendars", "area, sex, age", ("calendar",), "flow = 'emigration'", "rates.calendars"),
+    Reading("workings.register_calendars", "area, sex, age", ("calendar",), "flow = 'emigration'", "rates.calendars"),
     Reading("rates.migration_indices", "area, sex", ("differential",), "flow = 'emigration'"),
     Reading("rates.origin_destination_rates", "origin, destination, sex", ("rate",), is_by_pair=True),
 )
 VIEWS = (*(reading.view for reading in READINGS), "rates.monthly_migration")
 
-MONTHLY_FLOWS = "select month, series, flow, registered, coefficient, method, estimate from private.year_flows"
+MONTHLY_FLOWS = "select month, series, flow, registered, coefficient, method, estimate from workings.year_flows"
 _MONTHLY_FOREIGN_FLOWS = """
     select
         month, sex, nationality,

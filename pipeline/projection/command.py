@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from ...warehouse.database import Database
 from ...warehouse.runs import store_runs
-from ...warehouse.serving import use_kept_rows
+from ...warehouse.serving import release_memory, use_kept_rows
 from ..errors import InputError, SettingsError
 from ..running.history import Run, stored_runs
 from ..session import PathLike, Progress, connect, silent
@@ -63,6 +63,7 @@ def project_scenarios(
         start = Start(base, from_run, whole, survey.description)
         use_kept_rows(database)
         runs = [project_scenario(database, start, each, progress) for each in chosen]
+        release_memory(database)
         progress("Projecting and storing")
         store_runs(database, runs)
         return stored_runs(database)[-len(runs) :]

@@ -60,7 +60,7 @@ def project_scenario(database: Database, start: Start, chosen: Chosen, progress:
     with workspace(database, scope) as views:
         if settings.regional_years:
             _refuse_too_large(views, territory, settings, tables.get("internal"))
-        progress("Computing rates and trends")
+        progress("Computing rates and trends" + f" for scenario {chosen.scenario}" * (chosen.scenario != CENTRAL))
         subjects = ["data", "trends", *["regions"] * bool(settings.regional_years)]
         subjects += ["splits"] * (settings.by_birthplace or settings.uses_orders)
         warnings = warnings_or_refuse(findings(views, *subjects), f"The projection from {base}")
@@ -128,10 +128,10 @@ def _refuse_too_large(
         pairs = len(own.by_pair(range(0), territory.regions)[0])
     else:
         moves = """
-            (select *, region as origin from staging.migration) semi join private.migration_years using (flow, year)
+            (select *, region as origin from staging.migration) semi join workings.migration_years using (flow, year)
             where flow = 'internal' and migrants > 0
         """
-        pairs = capacity.count_pairs(views, territory, moves, "staging.migration", "private.migration_years")
+        pairs = capacity.count_pairs(views, territory, moves, "staging.migration", "workings.migration_years")
     capacity.refuse_too_large(views, territory, pairs, capacity.PROJECTION, len(settings.birthplaces))
 
 

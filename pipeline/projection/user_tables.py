@@ -1,6 +1,6 @@
 """Reading users' own assumptions, which are tidy tables by year."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import Path
 
 import numpy as np
@@ -79,7 +79,7 @@ KINDS = {
 
 
 def read_tables(
-    database: Database, files: Mapping[str, tuple[str, bool]], territory: Territory, birthplaces: Sequence[str]
+    database: Database, files: Mapping[str, tuple[str, bool]], territory: Territory, birthplaces: tuple[str, ...]
 ) -> dict[str, UserTable]:
     """`files` has each section's file, and whether its last year is held."""
     tables = {

@@ -5,16 +5,15 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from ...warehouse.database import Database, product_version
-from ...warehouse.runs import store_runs
 from ...warehouse.scope import Scope
 from ...warehouse.workspace import workspace
 from ..components.forecast_start import find_start
 from ..errors import DataError, InputError
-from ..estimation.command import REGISTER_KINDS, default_method, estimation
+from ..estimation.command import REGISTER_KINDS, default_method, stored_estimate
 from ..loading.command import Request, folder_requests, load_files
 from ..loading.storing import Load
 from ..periods import Quarter
-from ..running.history import Run, stored_run, stored_runs
+from ..running.history import Run, stored_run
 from ..running.scopes import estimate_scope
 from ..running.territory import opening_run
 from ..session import PathLike, Progress, connect, silent, warehouse_path
@@ -62,13 +61,10 @@ def quarter(
     loads = tuple(load_files(requests, db, progress)) if requests else ()
     with connect(db, "write") as database:
         try:
-            if (same := _same_run(database, wanted, known_at, chosen)) is None:
-                with estimation(database, wanted, known_at, chosen, progress) as new:
-                    progress("Storing the run")
-                    store_runs(database, [new])
+            same = _same_run(database, wanted, known_at, chosen)
+            run = stored_run(database, same) if same else stored_estimate(database, wanted, known_at, chosen, progress)
         except DataError as refusal:
             return QuarterResult(str(wanted), loads, None, False, str(refusal), None)
-        run = stored_runs(database)[-1] if same is None else stored_run(database, same)
         previous = database.value(
             "select arg_max(run_id, period) from published.runs where kind = 'estimate' and period <= $1 "
             "and run_id != $2 and territory = (select territory from results.runs where run_id = $2)",

@@ -32,7 +32,7 @@ PROJECTED = (
 )
 """The stored tables whose figures the projector computes."""
 COMBINED_INPUTS = (
-    *("private.counted_cells.events", "staging.birth_details.births", "staging.deaths.deaths"),
+    *("workings.counted_cells.events", "staging.birth_details.births", "staging.deaths.deaths"),
     *("staging.recent_moves.migrants", "staging.recent_pairs.migrants"),
 )
 COPIED = {

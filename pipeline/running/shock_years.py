@@ -33,8 +33,10 @@ def in_words(shocks: Mapping[int, float]) -> str:
 
 def shocks_in_windows(views: Workspace) -> tuple[dict[int, float], list[int]]:
     """The shock years that a trend of mortality is fitted on, and the years that the settings exclude."""
-    views.evaluate("private.trend_years")
+    views.evaluate("workings.trend_years")
     database = views.database
-    used = database.values("select year from private.trend_years where is_observed and list_contains(?, model)", TRENDS)
+    used = database.values(
+        "select year from workings.trend_years where is_observed and list_contains(?, model)", TRENDS
+    )
     least, excluded = database.rows("select max_excess_mortality, excluded_years from staging.settings")[0]
     return {year: excess for year, excess in find_shocks(views, least, excluded).items() if year in used}, excluded

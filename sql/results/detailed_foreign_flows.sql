@@ -9,5 +9,5 @@ select
     flow,
     if(flow = 'immigration', destination, origin) as region,
     * exclude (run_id, year, flow, origin, destination)
-from private.detailed_flows
+from workings.detailed_flows
 where flow != 'internal'

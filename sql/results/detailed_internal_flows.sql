@@ -3,5 +3,5 @@
 -- @grain none
 -- @column age: Age at the move, in completed years; 100 is 100 and over.
 select * exclude (flow, other_country, other_group)
-from private.detailed_flows
+from workings.detailed_flows
 where flow = 'internal'

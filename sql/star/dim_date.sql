@@ -5,7 +5,7 @@ with years as (
     select
         make_date(min(year), 1, 1) as first_day,
         make_date(max(if(kind = 'estimate', year + 1, right(period, 4)::integer)), 12, 31) as last_day
-    from private.shared_runs
+    from workings.shared_runs
 ),
 
 days as (

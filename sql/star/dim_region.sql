@@ -7,6 +7,6 @@ select
     parents.area as parent,
     parents.area_name as parent_name_es,
     parents.name_en as parent_name_en
-from private.shared_regions as own
-left join private.shared_regions as parents on own.region = parents.region and parents.level = own.level - 1
+from workings.shared_regions as own
+left join workings.shared_regions as parents on own.region = parents.region and parents.level = own.level - 1
 where own.area = own.region

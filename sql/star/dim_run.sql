@@ -31,5 +31,5 @@ select
     runs.is_synthetic,
     runs.product_version,
     runs.result_hash
-from private.shared_runs as runs
+from workings.shared_runs as runs
 left join staging.labels as labels on labels.subject = 'scenario' and runs.scenario = labels.code

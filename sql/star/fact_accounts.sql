@@ -8,7 +8,7 @@
 -- @column internal_in: Arrivals from other finest regions, even those of the same larger area.
 -- @column internal_out: Departures to other finest regions, even those of the same larger area.
 with releases as (
-    select * from private.shared_runs
+    select * from workings.shared_runs
     where kind = 'estimate' and status != 'official'
 ),
 

@@ -7,5 +7,5 @@ select
     figures.* exclude (figures.mother_birthplace),
     figures.mother_birthplace
 from results.births as figures
-semi join private.shared_runs as runs
+semi join workings.shared_runs as runs
     on figures.run_id = runs.run_id and figures.end_date = runs.end_date and runs.gives_year

@@ -8,5 +8,5 @@ select
     figures.* exclude (figures.birthplace),
     figures.birthplace
 from results.events as figures
-semi join private.shared_runs as runs
+semi join workings.shared_runs as runs
     on figures.run_id = runs.run_id and figures.end_date = runs.end_date and runs.gives_year

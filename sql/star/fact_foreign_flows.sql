@@ -4,5 +4,5 @@
 -- @grain run_id, start_date, end_date, region, sex, nationality
 select figures.*
 from results.foreign_flows as figures
-semi join private.shared_runs as runs
+semi join workings.shared_runs as runs
     on figures.run_id = runs.run_id and figures.end_date = runs.end_date and runs.gives_year

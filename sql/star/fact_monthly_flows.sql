@@ -2,4 +2,4 @@
 -- @grain run_id, month, series
 select figures.*
 from results.monthly_flows as figures
-semi join private.shared_runs as runs on figures.run_id = runs.run_id and figures.month >= runs.first_month
+semi join workings.shared_runs as runs on figures.run_id = runs.run_id and figures.month >= runs.first_month

@@ -5,4 +5,4 @@ select
     figures.* exclude (figures.birthplace),
     figures.birthplace
 from results.population as figures
-semi join private.shared_runs as runs on figures.run_id = runs.run_id and runs.kind = 'estimate'
+semi join workings.shared_runs as runs on figures.run_id = runs.run_id and runs.kind = 'estimate'

@@ -5,4 +5,4 @@
 -- @column internal_out: Departures to other finest regions, even those of the same larger area.
 select figures.*
 from results.components as figures
-semi join private.shared_runs as runs on figures.run_id = runs.run_id and runs.kind = 'projection'
+semi join workings.shared_runs as runs on figures.run_id = runs.run_id and runs.kind = 'projection'

@@ -3,4 +3,4 @@
 -- @column births: The size at birth of the cohort born in the year, whose opening is 0.
 select figures.* exclude (figures.internal_in, figures.internal_out)
 from results.components_total as figures
-semi join private.shared_runs as runs on figures.run_id = runs.run_id and runs.kind = 'projection'
+semi join workings.shared_runs as runs on figures.run_id = runs.run_id and runs.kind = 'projection'

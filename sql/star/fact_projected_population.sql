@@ -2,4 +2,4 @@
 -- @grain run_id, date, region, sex, age, birth_year, birthplace
 select figures.*
 from results.population as figures
-semi join private.shared_runs as runs on figures.run_id = runs.run_id and runs.kind = 'projection'
+semi join workings.shared_runs as runs on figures.run_id = runs.run_id and runs.kind = 'projection'

@@ -3,4 +3,4 @@
 -- @grain run_id, date, sex, age, birth_year, birthplace
 select figures.*
 from results.population_total as figures
-semi join private.shared_runs as runs on figures.run_id = runs.run_id and runs.kind = 'projection'
+semi join workings.shared_runs as runs on figures.run_id = runs.run_id and runs.kind = 'projection'

@@ -3,4 +3,4 @@
 select
     region,
     area
-from private.shared_regions
+from workings.shared_regions

@@ -8,7 +8,7 @@ with chains as (
         (runs.kind = 'estimate')::integer as is_estimate,
         if(runs.kind = 'estimate', 0, count(*) over (partition by regions.run_id, regions.region)) as depth
     from store.regions as regions
-    inner join private.shared_runs as runs on regions.run_id = runs.run_id
+    inner join workings.shared_runs as runs on regions.run_id = runs.run_id
 )
 
 select

@@ -9,6 +9,6 @@ select
     max(figures.value) filter (where figures.sex = 'M') as value_men,
     max(figures.value) filter (where figures.sex = 'F') as value_women
 from results.indicators as figures
-semi join private.shared_runs as runs on figures.run_id = runs.run_id and {{ condition }}
+semi join workings.shared_runs as runs on figures.run_id = runs.run_id and {{ condition }}
 group by all
 {%- endmacro %}

@@ -1,6 +1,6 @@
 {#
 The CTE `shared_out`: for each of the `keys`, age and place, the place's `share`. The CTE `moves` has the keys, then
-`period`, `place`, `age` and a positive `value`. Each period's shares are those of the ages that private.share_weights
+`period`, `place`, `age` and a positive `value`. Each period's shares are those of the ages that workings.share_weights
 gives for `profile`, and the periods are then averaged. An age with no moves takes the shares of all ages.
 #}
 {% macro shared_out(keys, profile) -%}
@@ -40,7 +40,7 @@ drawn as (
         weights.age,
         weights.weight
     from source_totals
-    inner join private.share_weights as weights using (source_age)
+    inner join workings.share_weights as weights using (source_age)
     where weights.profile = '{{ profile }}'
 ),
 

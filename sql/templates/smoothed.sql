@@ -1,7 +1,7 @@
 {#
 The profiles of the CTE `rough`, smoothed over ages and rescaled to their former sums: one row per profile and age that
 gets a value, with the profile's `total`. `rough` has the `keys`, then `smoothing` (a profile of
-private.smoothing_weights), `age` and `value`. The rescaling is found on the few rough rows, since it is known how much
+workings.smoothing_weights), `age` and `value`. The rescaling is found on the few rough rows, since it is known how much
 of each age's value the weights keep.
 #}
 {% macro smoothed(keys) -%}
@@ -9,7 +9,7 @@ weights as (
     select
         *,
         macros.unfixed(sum(macros.fixed(weight)) over (partition by profile, source_age)) as kept
-    from private.smoothing_weights
+    from workings.smoothing_weights
 ),
 
 numbered as (

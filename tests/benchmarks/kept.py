@@ -61,8 +61,8 @@ def file_sizes(bench):
     path = bench.copy(bench.with_register, "own")
     for command in (ESTIMATE, ESTIMATE, (PADRON, "estimate", "2012Q2"), PROJECT, PROJECT):
         measure(*command, "--db", path)
-        tables = value(path, "select list(table_name) from duckdb_tables() where schema_name = 'kept'")
-        blocks = " union ".join(f"select block_id from pragma_storage_info('kept.{name}')" for name in tables)
+        tables = value(path, "select list(table_name) from duckdb_tables() where schema_name = 'kept_rows'")
+        blocks = " union ".join(f"select block_id from pragma_storage_info('kept_rows.{name}')" for name in tables)
         size = value(
             path, f"select count(distinct block_id) * (select block_size from pragma_database_size()) from ({blocks})"
         )

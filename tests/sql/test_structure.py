@@ -38,8 +38,8 @@ def test_the_observed_rates_do_not_depend_on_a_trends_window(store):
         return needs[name].union(*map(under, needs[name]))
 
     views = ("exposures", "mortality", "life_tables", "brass_parameters", "fertility", "fertility_indicators")
-    assert "private.trend_models" in under("rates.pooled_life_tables")
-    assert [view for view in views if "private.trend_models" in under(f"rates.{view}")] == []
+    assert "workings.trend_models" in under("rates.pooled_life_tables")
+    assert [view for view in views if "workings.trend_models" in under(f"rates.{view}")] == []
 
 
 def test_the_open_age_is_the_projectors(store):

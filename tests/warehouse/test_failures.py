@@ -47,7 +47,9 @@ def state(db):
 
     Kept rows follow a command's own transaction, and are no part of its work.
     """
-    counts = {name: rows for name, rows in Store(db).contents().items() if not name.startswith(("kept.", "meta.kept"))}
+    counts = {
+        name: rows for name, rows in Store(db).contents().items() if not name.startswith(("kept_rows.", "meta.kept"))
+    }
     return counts, [run.result_hash for run in pipeline.runs(db=db)]
 
 

@@ -1,24 +1,28 @@
 """Kept rows spare work, and always equal what the views' definitions give."""
 
 import os
+import shutil
 import signal
 import subprocess
 import sys
 from contextlib import suppress
 from datetime import date
+from pathlib import Path
 
 import duckdb
 import pytest
+import tomlkit
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from padron import pipeline, sql
 from padron.pipeline import PadronError
 from padron.pipeline.session import connect
-from padron.warehouse import kept, switches
+from padron.warehouse import kept, serving, switches
 from padron.warehouse.dependencies import stored_definitions
 from padron.warehouse.digests import content_of
 from padron.warehouse.scope import Scope
 from padron.warehouse.workspace import Workspace, workspace
+from store import Store
 
 RATES = [model.name for model in sql.models() if model.schema == "rates"]
 COSTLY = {"staging.counts", "staging.stocks", "rates.mortality", "rates.destination_shares"}
@@ -49,10 +53,25 @@ pipeline.estimate("2011Q2", db=sys.argv[1])
 """
 
 
+@pytest.fixture(scope="module", autouse=True)
+def _keeping():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.delenv("PADRON_KEEP_ROWS", raising=False)
+        yield
+
+
+@pytest.fixture(scope="module")
+def estimated(store_with, _keeping):
+    """With kept rows, whatever the environment says."""
+    store = store_with()
+    store.estimate()
+    return store
+
+
 def served(store):
     with connect(store.path, "read") as database:
         names = [model.name for model in sql.models()]
-        return {name for name in names if database.value("select kept.source(?)", name)}
+        return {name for name in names if database.value("select kept_rows.source(?)", name)}
 
 
 def stale(store, scope=None, names=None):
@@ -70,7 +89,7 @@ def stale(store, scope=None, names=None):
 def spoil(store, view, change):
     with duckdb.connect(store.path) as connection:
         for (digest,) in connection.execute("select distinct digest from meta.kept where model = ?", [view]).fetchall():
-            connection.execute(f"update kept.rows_{digest} set {change}")
+            connection.execute(f"update kept_rows.rows_{digest} set {change}")
 
 
 @pytest.fixture
@@ -109,6 +128,7 @@ def step(store, tables, name, number):
                 number % 3
             ]
         ),
+        "quarter": lambda: pipeline.quarter("2012Q2", db=db).run,
         "combined": lambda: store.estimate(method="combined"),
         "project": lambda: store.project(years=1 + number % 2, migration__window_years=2 + number % 2),
         "publish": lambda: pipeline.publish(latest, db=db),
@@ -138,7 +158,7 @@ def follow(store, tables, steps):
 
 
 STEPS = "load deaths,load stock,load records,correct records,withdraw,estimate,setting,combined,project,publish"
-STEPS += ",delete,compact,upgrade,kill"
+STEPS += ",quarter,delete,compact,upgrade,kill"
 SEQUENCES = st.lists(st.tuples(st.sampled_from(STEPS.split(",")), st.integers(1, 12)), min_size=4, max_size=7)
 
 
@@ -229,14 +249,46 @@ def test_a_failure_to_keep_rows_is_told_and_the_run_stands(loaded, monkeypatch):
     assert "could not be kept" in told[-1]
 
 
-def test_old_and_large_rows_are_not_kept(loaded, monkeypatch):
+def test_old_rows_are_dropped(loaded, monkeypatch):
     monkeypatch.setattr(kept, "KEYS_PER_VIEW", 1)
-    monkeypatch.setattr(kept, "MAX_ROWS", 5000)
     loaded.estimate(settings={"register.seed": 7})
-    assert loaded.frame("select row_count > 5000 from meta.kept where model = 'staging.counts'").values.tolist() == [
-        [True]
-    ]
     assert loaded.value("select count(*) from meta.kept where model = 'rates.expansion_coefficients'") == 1
-    tables = loaded.frame("select table_name[6:] as digest from duckdb_tables() where schema_name = 'kept'")
-    assert set(tables.digest) < set(loaded.frame("from meta.kept").digest)
-    assert stale(loaded, names=RATES) == []
+    tables = loaded.frame("select table_name[6:] as digest from duckdb_tables() where schema_name = 'kept_rows'")
+    assert set(tables.digest) == set(loaded.frame("from meta.kept").digest)
+
+
+def test_rows_that_are_too_many_to_keep_still_serve_their_runs(store_with, estimated, monkeypatch, computed):
+    for module, name in ((kept, "MAX_ROWS"), (serving, "MAX_ROWS"), (serving, "QUICK_ROWS")):
+        monkeypatch.setattr(module, name, 300)
+    store = store_with()
+    assert store.estimate().result_hash == pipeline.runs(db=estimated.path)[0].result_hash
+    assert store.value("select max(estimated_size) from duckdb_tables() where schema_name = 'kept_rows'") <= 300
+    assert stale(store) == []
+    computed.clear()
+    scenarios = {"more": {"internal": {"level": 2}}, "short": {"migration": {"window_years": 2}}}
+    Path("mine.toml").write_text(tomlkit.dumps({"scenarios": scenarios}), encoding="utf-8")
+    runs = pipeline.project_scenarios(
+        "ine-2013", base_year=2012, config="mine.toml", settings={"years": 1}, db=store.path
+    )
+    assert (len({run.result_hash for run in runs}), computed.count("rates.destination_shares")) == (3, 2)
+
+
+def test_the_quarter_command_keeps_its_rates(loaded, computed):
+    pipeline.quarter("2012Q2", db=loaded.path)
+    assert (COSTLY & set(computed), "rates.calendars" in served(loaded)) == ({"staging.counts"}, True)
+
+
+def test_keeping_can_be_turned_off(loaded, monkeypatch):
+    monkeypatch.setenv("PADRON_KEEP_ROWS", "off")
+    with pytest.raises(PadronError, match="yes or no"):
+        pipeline.publish(1, db=loaded.path)
+    monkeypatch.setenv("PADRON_KEEP_ROWS", "no")
+    assert loaded.estimate().result_hash == pipeline.runs(db=loaded.path)[0].result_hash
+    assert (served(loaded), [name for name in loaded.contents() if name.startswith("kept_rows.")]) == (set(), [])
+
+
+@pytest.mark.parametrize("name", ["live", "kept", "private"])
+def test_a_file_may_have_a_name_like_those_of_the_inner_schemas(estimated, name):
+    store = Store(shutil.copy(estimated.path, f"{name}.duckdb"))
+    query = "select count(*) from rates.trend_windows"
+    assert store.value(query) == store.value(query, last_load=99) > 0

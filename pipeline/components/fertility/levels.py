@@ -10,7 +10,7 @@ from ...running.arrays import AGES, read_array
 from ...running.provenance import Reading
 from ..projection_context import Context, Observed, figure
 
-CALENDAR = "private.fertility_calendar"
+CALENDAR = "workings.fertility_calendar"
 MEAN_AGE_TOLERANCE = 1e-9
 
 
@@ -23,7 +23,7 @@ def total_fertility(context: Context) -> Array:
     """`(year, birthplace)`. A scenario's deviations grow from nothing in the last observed year."""
     year, deviations = context.window_of("fertility_calendar")[-1], context.settings.fertility.deviations
     labels = {"year": year, "area": context.territory.whole, "birthplace": context.settings.birthplaces}
-    observed = read_array(context.views, "private.fertility_timing", "tfr", 0, **labels)
+    observed = read_array(context.views, "workings.fertility_timing", "tfr", 0, **labels)
 
     def path(setting: str, tfr: float) -> Array:
         shift = np.zeros(len(context.years))

@@ -39,8 +39,8 @@ class GompertzTrend:
         """`(year, region, birthplace, age)`, from the territory's total fertility `(year, birthplace)`."""
         ages, cells = self.settings.ages, {"region": regions, "birthplace": self.birthplaces}
         observed = FertilityCurve(
-            read_array(views, "private.fertility_base", "calendar", **cells, age=ages),
-            read_array(views, "private.fertility_base", "interquartile_range", **cells, age=ages[0]),
+            read_array(views, "workings.fertility_base", "calendar", **cells, age=ages),
+            read_array(views, "workings.fertility_base", "interquartile_range", **cells, age=ages[0]),
             ages[0],
         )
         # The chain starts in the year after the last observed one, which can be before the first that is wanted.

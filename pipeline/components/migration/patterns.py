@@ -40,7 +40,7 @@ def by_cohort(table: UserTable, cells: Array) -> Array:
 def calendars(context: Context, flow: str, areas: list[str]) -> Array:
     """`(area, sex, birthplace, age or cohort)`."""
     cells = {"sex": SEXES, "birthplace": context.settings.birthplaces, "age": AGES}
-    return read_array(context.views, "private.table_calendars", "calendar", 0, flow=flow, area=areas, **cells)
+    return read_array(context.views, "workings.table_calendars", "calendar", 0, flow=flow, area=areas, **cells)
 
 
 def differentials(context: Context, flow: str, column: str, areas: list[str], sexes: tuple[str, ...] = SEXES) -> Array:
@@ -57,9 +57,9 @@ def regional_levels(context: Context, flow: str, column: str, sexes: tuple[str, 
 
 def index_years(context: Context, flow: str) -> str:
     """The years behind an observed index, in words."""
-    context.views.evaluate("private.migration_years")
+    context.views.evaluate("workings.migration_years")
     years = context.views.database.values(
-        "select year::varchar from private.migration_years where flow = ? and index_weight > 0 order by year", flow
+        "select year::varchar from workings.migration_years where flow = ? and index_weight > 0 order by year", flow
     )
     if not years:
         raise SettingsError("Setting migration.index_excluded_years leaves none of migration.window_years.")
@@ -76,7 +76,7 @@ def keep_departure_patterns(context: Context, flow: str) -> None:
     where = f"flow = '{flow}' and {among([territory.whole, *(context.lenders if context.regional_years else [])])}"
     keys, columns = "area, birthplace, sex", ("latest_index", "sex_differential", "differential")
     context.keep(
-        Reading("private.table_calendars", f"{keys}, age", ("calendar",), where, f"rates.calendars.{flow}"),
+        Reading("workings.table_calendars", f"{keys}, age", ("calendar",), where, f"rates.calendars.{flow}"),
         Reading("rates.migration_differentials", keys, columns, where, f"rates.migration_differentials.{flow}"),
     )
     if context.regional_years:

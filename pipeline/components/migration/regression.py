@@ -40,10 +40,10 @@ def regressed_departures(context: Context, yearly_arrivals: Array) -> Array:
 
 def _register_history(context: Context) -> tuple[float, Array] | None:
     """The departures of the year before the base year and the monthly arrivals to its end, if the register has them."""
-    context.views.evaluate("private.foreign_months")
+    context.views.evaluate("workings.foreign_months")
     database, december = context.views.database, date_after(context.years[0], -1)
-    departures = database.value("select yearly_departures from private.foreign_months where month = ?", december)
-    arrivals = database.value("select list(arrivals order by month) from private.foreign_months")
+    departures = database.value("select yearly_departures from workings.foreign_months where month = ?", december)
+    arrivals = database.value("select list(arrivals order by month) from workings.foreign_months")
     months = context.settings.emigration.regression.arrival_months
     is_live = departures and len(arrivals) >= months - 1 and arrivals[-1] > 0
     return (departures, np.array(arrivals)) if is_live else None

@@ -22,7 +22,7 @@ from ...running import shock_years
 from ...running.arrays import AGES, SEXES, read_array
 from ..forecast_context import Context
 
-_LIFE_TABLES = "(select *, qx / nullif(1 - (1 - ax) * qx, 0) as mx from private.loaded_life_tables)"
+_LIFE_TABLES = "(select *, qx / nullif(1 - (1 - ax) * qx, 0) as mx from workings.loaded_life_tables)"
 
 
 @dataclass(frozen=True)
@@ -94,7 +94,7 @@ def _observed(context: Context, areas: list[str], exposure: Array) -> tuple[Arra
     A year whose deaths are not loaded has those that its life tables give.
     """
     views, cells = context.views, {"year": context.years, "area": areas, "sex": SEXES, "age": AGES}
-    views.evaluate("private.loaded_life_tables")
+    views.evaluate("workings.loaded_life_tables")
     counted = read_array(views, "staging.deaths", "deaths", 0, span="year", **cells)
     by_table = read_array(views, _LIFE_TABLES, "mx", np.nan, **cells) * exposure
     deaths = np.where(counted.any(axis=(1, 2, 3), keepdims=True), counted, by_table)

@@ -13,7 +13,7 @@ from ...errors import DataError
 from ...running.arrays import SEXES, long_table, read_array
 from ..projection_context import Context
 
-VIEW = "private.model_life_tables"
+VIEW = "workings.model_life_tables"
 STAND_IN_FILE = Path(__file__).with_name("stand_in_tables.csv")
 STAND_IN_AGES = np.arange(131)
 STAND_IN_STEP = 2.5

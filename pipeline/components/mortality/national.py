@@ -111,7 +111,7 @@ def project_mortality(context: Context) -> Mortality:
 
 def _pattern(context: Context) -> LifeTable:
     """The territory's latest table, `(sex, age)`."""
-    view = "private.mortality_pattern"
+    view = "workings.mortality_pattern"
     context.keep(Reading(view, "sex, age", ("qx", "ax"), public_view="rates.pooled_life_tables"))
     return LifeTable(*(read_array(context.views, view, name, sex=SEXES, age=AGES) for name in ("qx", "ax")))
 

@@ -33,7 +33,13 @@ from .sources.source import Series, Source
 from .sources.tables import YearlyTables
 
 VIEWS = (
-    *("staging.stocks", "staging.birth_details", "staging.events", "private.loaded_life_tables", "rates.lexis_factors"),
+    *(
+        "staging.stocks",
+        "staging.birth_details",
+        "staging.events",
+        "workings.loaded_life_tables",
+        "rates.lexis_factors",
+    ),
     *("staging.recent_moves", "staging.recent_pairs", "rates.counted_months", "rates.mortality_levels"),
 )
 

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 
 def apply_estimator(views: Workspace, quarter: Quarter, as_of: date, settings: Register) -> "Pooled | None":
-    """Have the chosen estimator supply its months, before anything reads `private.estimated_months`."""
+    """Have the chosen estimator supply its months, before anything reads `workings.estimated_months`."""
     if settings.estimator == "official":
         return None
     from .pooled import apply_pooled  # It needs scipy, which is slow to import.

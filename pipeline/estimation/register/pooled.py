@@ -109,7 +109,7 @@ def apply_pooled(views: Workspace, quarter: Quarter, as_of: date, settings: Regi
             np.maximum(cells, floor, out=cells)
     rows, months = np.indices(estimates[:, 1:].shape)  # The first month also holds every earlier move.
     views.supply(
-        "private.supplied_months",
+        "workings.supplied_months",
         series=np.array(list(settings.series))[rows.ravel()].tolist(),
         month_number=(first + 1 + months.ravel()).tolist(),
         method=["pooled"] * rows.size,

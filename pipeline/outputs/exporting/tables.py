@@ -1,8 +1,9 @@
 """A run's stored cells, added up to a level of the hierarchy and to age groups."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
+from numbers import Integral
 from typing import Literal, Self
 
 import pandas as pd
@@ -81,14 +82,14 @@ class Cut:
             """,
             run_id,
         )
-        if level is not None and not 0 <= level <= deepest:
+        if level is not None and not (isinstance(level, Integral) and 0 <= int(level) <= deepest):
             levels = f"from 0, its whole territory, to {deepest}" if deepest else "0: it has no regions"
-            raise InputError(f"--level is {level}. For run {run_id} it must be {levels}.")
+            raise InputError(f"--level is {level!r}. For run {run_id} it must be {levels}.")
         day = None if day is None else parse_date(day)
         days = database.values("select distinct date from store.population where run_id = ? order by all", run_id)
         if day and day not in days:
             raise InputError(f"Run {run_id} has no stock on {day}. Its dates are {', '.join(map(str, days))}.")
-        return cls(deepest if level is None else level, _first_ages(ages), day)
+        return cls(deepest if level is None else int(level), _first_ages(ages), day)
 
     @property
     def is_grouped(self) -> bool:
@@ -96,11 +97,11 @@ class Cut:
 
 
 def _first_ages(ages: Ages) -> tuple[int, ...]:
-    if ages == "all":
+    if isinstance(ages, str) and ages == "all":
         return ()
-    if isinstance(ages, int) and 1 <= ages <= OPEN_AGE:
-        return tuple(range(0, OPEN_AGE + 1, ages))
-    firsts = list(ages) if isinstance(ages, Sequence) else []
+    if isinstance(ages, Integral) and 1 <= int(ages) <= OPEN_AGE:
+        return tuple(range(0, OPEN_AGE + 1, int(ages)))
+    firsts = list(ages) if isinstance(ages, Iterable) else []
     if firsts[:1] == [0] and len(firsts) > 1 and firsts == [age for age in range(OPEN_AGE + 1) if age in firsts]:
         return tuple(map(int, firsts))
     raise InputError(

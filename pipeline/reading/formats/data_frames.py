@@ -83,6 +83,10 @@ def _typed(column: pd.Series, name: str) -> TypedColumn:
             f"{name} has text that is not valid Unicode in {label_text(column.name) or 'its index'}. Read its source "
             "again with the right encoding."
         ) from None
+    except OverflowError:
+        raise InputError(
+            f"{name} has a number too large to be a figure in {label_text(column.name) or 'its index'}. Correct it."
+        ) from None
 
 
 def _row_numbers(index: pd.Index) -> list[int]:

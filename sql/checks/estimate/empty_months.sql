@@ -8,7 +8,7 @@ select
         estimated.series, string_agg(strftime(estimated.month, '%Y-%m'), ', ' order by estimated.month),
         sum(estimated.earlier_registered)::bigint
     ) as message
-from private.estimated_months as estimated
+from workings.estimated_months as estimated
 inner join staging.context as context on estimated.month between context.first_month and context.last_month
 cross join staging.settings as settings
 where

@@ -5,7 +5,7 @@ with series as (
         series,
         sum(registered) as registered,
         sum(estimate) as estimate
-    from private.year_flows
+    from workings.year_flows
     group by series
 )
 

@@ -9,7 +9,7 @@ with series as (
             macros.month_number(min(estimated.month)) - 1
         ) as months,
         arg_max(estimated.estimate, estimated.month) as estimate
-    from private.estimated_months as estimated
+    from workings.estimated_months as estimated
     inner join staging.context as context on estimated.month <= context.last_month
     group by estimated.series
 )

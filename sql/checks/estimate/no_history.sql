@@ -8,7 +8,7 @@ select
         flows.series, strftime(min(flows.month), '%Y-%m'), settings.growth_base_months + 1,
         settings.growth_base_months + greatest(settings.trend_months, 12 * settings.season_years)
     ) as message
-from private.year_flows as flows
+from workings.year_flows as flows
 cross join staging.settings as settings
 where flows.estimate is null
 group by flows.series, settings.growth_base_months, settings.trend_months, settings.season_years

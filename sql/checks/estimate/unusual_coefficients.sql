@@ -8,7 +8,7 @@ with used as (
         estimated.coefficient,
         macros.month_number(estimated.earlier_month) as earlier_number,
         macros.month_number(context.as_of) - macros.month_number(estimated.month) as delay
-    from private.estimated_months as estimated
+    from workings.estimated_months as estimated
     inner join staging.context as context on estimated.month between context.first_month and context.last_month
     where estimated.method = 'expansion' and estimated.earlier_estimate is not null
 ),

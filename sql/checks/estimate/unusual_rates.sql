@@ -6,7 +6,7 @@ with moves as (
         estimated.series,
         macros.exact_sum(if(year(estimated.month) = context.year, estimated.estimate, null)) as latest,
         macros.exact_sum(if(year(estimated.month) < context.year, estimated.estimate, null)) as usual
-    from private.estimated_months as estimated
+    from workings.estimated_months as estimated
     inner join staging.context as context
         on context.year - year(estimated.month) in (0, 1) and month(estimated.month) <= context.months
     group by estimated.series

@@ -20,7 +20,7 @@ with months as (
                 'are extrapolated to less than is already registered', null
             )
         ]) as reason
-    from private.estimated_months as estimated
+    from workings.estimated_months as estimated
     inner join staging.context as context on estimated.month between context.first_month and context.last_month
 )
 

@@ -4,7 +4,7 @@ with needed as (
     select distinct
         years.model,
         years.year
-    from private.trend_years as years
+    from workings.trend_years as years
     where years.is_observed
 ),
 
@@ -48,7 +48,7 @@ unsplit as (
         'birthplace' as split,
         moves.year
     from staging.area_migration as moves
-    semi join private.migration_years using (flow, year)
+    semi join workings.migration_years using (flow, year)
     where moves.birthplace is null and moves.migrants > 0
 )
 

@@ -6,7 +6,7 @@ select
         'The {} of {} are not loaded for the whole year, so their trend is fitted up to {}.',
         input, wanted_last_year, last_year
     ) as message
-from private.window_status
+from workings.window_status
 where last_year < wanted_last_year
 union
 select
@@ -16,5 +16,5 @@ select
         first_year, if(model like '%e0', 'life expectancy''s curves', 'migration''s patterns'),
         last_year - first_year + 1, window_setting
     ) as message
-from private.window_status
+from workings.window_status
 where is_short and model != 'shock_e0'

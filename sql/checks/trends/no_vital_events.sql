@@ -3,10 +3,10 @@
 with empty as (
     select trend.birthplace as people
     from rates.regional_fertility_trend as trend
-    anti join private.fertility_base using (birthplace)
+    anti join workings.fertility_base using (birthplace)
     union all
     select birthplace as people
-    from private.fertility_calendar
+    from workings.fertility_calendar
     where calendar is null
     union all
     select sex as people
@@ -14,7 +14,7 @@ with empty as (
     where ax is null
     union all
     select sex as people
-    from private.mortality_pattern
+    from workings.mortality_pattern
     where ax is null
 )
 

@@ -6,6 +6,6 @@ select distinct
         'The {} end in {}, too early for {}. Load the later years, or raise vital_statistics.max_lag_years.',
         windows.input, windows.last_year, context.year
     ) as message
-from private.window_status as windows
+from workings.window_status as windows
 cross join staging.context as context
 where windows.is_stale

@@ -9,7 +9,7 @@ select
 from staging.sources as sources
 inner join rates.trend_windows as windows
     on windows.model = if(sources.kind = 'births', 'fertility', 'mortality') and sources.year > windows.last_year
-left join private.advance_periods as periods on sources.kind = periods.kind and sources.period = periods.last_month
+left join workings.advance_periods as periods on sources.kind = periods.kind and sources.period = periods.last_month
 cross join staging.settings as settings
 where
     sources.span = 'month' and settings.advance_points > 0

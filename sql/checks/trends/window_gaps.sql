@@ -7,7 +7,7 @@ with needed as (
         unnest(list_filter(
             generate_series(first_year, last_year), lambda candidate: not list_contains(excluded_years, candidate)
         )) as year
-    from private.window_status
+    from workings.window_status
     -- A window that ends too early is reported as that.
     where not is_stale
 ),

@@ -11,7 +11,7 @@ select
 from rates.exposures as exposures
 inner join staging.observed_years as years
     on years.kind = 'births' and exposures.year = years.year and exposures.area = years.area
-anti join private.unread_areas as unread on exposures.area = unread.area
+anti join workings.unread_areas as unread on exposures.area = unread.area
 left join staging.births as births
     on
         births.span = 'year' and exposures.year = births.year and exposures.area = births.area

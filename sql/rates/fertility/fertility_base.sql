@@ -20,9 +20,9 @@ candidates as (
         indicators.tfr,
         indicators.interquartile_range
     from choices as regions
-    inner join private.fertility_timing as indicators on regions.area = indicators.area
+    inner join workings.fertility_timing as indicators on regions.area = indicators.area
     inner join staging.birthplaces as birthplaces on indicators.birthplace = birthplaces.birthplace
-    inner join private.trend_years as years
+    inner join workings.trend_years as years
         on years.model = 'regional_fertility' and indicators.year = years.year and years.is_observed
     where indicators.tfr > 0
     qualify row_number() over (
@@ -38,4 +38,4 @@ select
     coalesce(fertility.fertility_rate, 0) / candidates.tfr as calendar,
     candidates.interquartile_range
 from candidates
-inner join private.observed_fertility as fertility using (area, birthplace, year)
+inner join workings.observed_fertility as fertility using (area, birthplace, year)

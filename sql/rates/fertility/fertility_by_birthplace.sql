@@ -19,10 +19,10 @@ select
     coalesce(births.births, 0) as births,
     exposures.exposure,
     coalesce(births.births, 0) / nullif(exposures.exposure, 0) as fertility_rate
-from private.exposures_by_birthplace as exposures
+from workings.exposures_by_birthplace as exposures
 inner join staging.observed_years as years
     on years.kind = 'births' and exposures.year = years.year and exposures.area = years.area
-anti join private.unread_areas as unread on exposures.area = unread.area
+anti join workings.unread_areas as unread on exposures.area = unread.area
 anti join births as unsplit
     on unsplit.birthplace is null and exposures.year = unsplit.year and exposures.area = unsplit.area
 left join births

@@ -6,10 +6,10 @@ with rates as (
         fertility.birthplace,
         fertility.age,
         coalesce(macros.exact_sum(fertility.fertility_rate), 0) as rate
-    from private.observed_fertility as fertility
+    from workings.observed_fertility as fertility
     inner join staging.territory as territory on fertility.area = territory.area
     inner join staging.birthplaces as birthplaces on fertility.birthplace = birthplaces.birthplace
-    inner join private.trend_years as years
+    inner join workings.trend_years as years
         on years.model = 'fertility_calendar' and fertility.year = years.year and years.is_observed
     group by fertility.birthplace, fertility.age
 )

@@ -10,14 +10,14 @@ with births as (
 
 latest as (
     select max(macros.month_number(last_month)) as month_number
-    from private.advance_periods
+    from workings.advance_periods
     where kind = 'births'
 ),
 
 periods as (
     select macros.exact_sum(births.male_births) / nullif(macros.exact_sum(births.births_with_sex), 0) as male_share
     from births
-    inner join private.trend_years as years on years.model = 'male_share' and births.year = years.year
+    inner join workings.trend_years as years on years.model = 'male_share' and births.year = years.year
     where births.span = 'year' and years.is_observed
     group by births.year
     union all

@@ -10,8 +10,8 @@ with shares as (
         migrants / macros.unfixed(
             sum(macros.fixed(migrants)) over (partition by year, area, nationality, birthplace, sex)
         ) as share
-    from private.window_moves
-    where flow = 'immigration' and area not in (select unread.area from private.unread_areas as unread)
+    from workings.window_moves
+    where flow = 'immigration' and area not in (select unread.area from workings.unread_areas as unread)
 ),
 
 rough as (

@@ -16,7 +16,7 @@ with moves as (
         moves.area as place,
         moves.age,
         macros.exact_sum(moves.migrants) as value
-    from private.window_moves as moves
+    from workings.window_moves as moves
     inner join ref.regions as regions on moves.area = regions.region and regions.is_finest
     cross join staging.settings as settings
     where moves.flow in ('immigration', 'rest')

@@ -8,10 +8,10 @@
 select
     'migration' as source,
     *
-from private.table_calendars
+from workings.table_calendars
 union all by name
 select
     'register' as source,
     'all' as birthplace,
     *
-from private.register_calendars
+from workings.register_calendars

@@ -10,7 +10,7 @@ with origins as (
         observed.*,
         lenders.region
     from rates.observed_migration as observed
-    semi join private.migration_years using (flow, year)
+    semi join workings.migration_years using (flow, year)
     inner join rates.lenders as lenders on observed.area = lenders.region and observed.area = lenders.lender
     where observed.flow = 'internal' and observed.sex != 'all'
 ),

@@ -13,7 +13,7 @@ with totals as (
         sex,
         area,
         macros.exact_sum(migrants) as migrants
-    from private.window_moves
+    from workings.window_moves
     where flow != 'rest'
     group by all
 ),

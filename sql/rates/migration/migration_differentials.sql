@@ -15,7 +15,7 @@ with indices as (
         macros.exact_sum(observed.rate / years.years) as synthetic_index,
         macros.exact_sum(observed.rate * years.index_weight) as latest_index
     from rates.observed_migration as observed
-    inner join private.migration_years as years using (flow, year)
+    inner join workings.migration_years as years using (flow, year)
     group by all
 ),
 

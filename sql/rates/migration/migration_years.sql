@@ -10,7 +10,7 @@ with windows as (
         if(settings.averages_patterns, years.year, 0) as period,
         settings.index_years,
         not list_contains(settings.index_excluded_years, years.year) as is_usual
-    from private.trend_years as years
+    from workings.trend_years as years
     cross join staging.settings as settings
     where years.is_observed and years.model in ('immigration', 'emigration', 'internal')
 ),

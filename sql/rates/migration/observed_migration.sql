@@ -5,7 +5,7 @@
 -- @column age: The age at the move, or on 31 December, as the setting migration.by says.
 -- @column exposure: Person-years lived, or the year's departures of both flows where those are more.
 with unread as (
-    select area from private.unread_areas
+    select area from workings.unread_areas
 ),
 
 by_sex as (
@@ -20,7 +20,7 @@ by_sex as (
             macros.cohort_exposure(exposures.age, exposures.exposure, lag(exposures.exposure) over ages),
             exposures.exposure
         ) as exposure
-    from private.person_years as exposures
+    from workings.person_years as exposures
     anti join unread on exposures.area = unread.area
     cross join staging.settings as settings
     where

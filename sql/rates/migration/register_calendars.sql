@@ -9,7 +9,7 @@ with rough as (
         'departures' as smoothing,
         age,
         macros.exact_sum(migrants / exposure) as value
-    from private.yearly_moves
+    from workings.yearly_moves
     where flow != 'immigration'
     group by all
 ),

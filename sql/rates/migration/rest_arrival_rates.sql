@@ -8,7 +8,7 @@ with by_age as (
         stocks.age,
         macros.exact_sum(stocks.population) / 2 as exposure
     from staging.outside_stocks as stocks
-    inner join private.migration_years as years on years.flow = 'rest' and stocks.year - years.year in (0, 1)
+    inner join workings.migration_years as years on years.flow = 'rest' and stocks.year - years.year in (0, 1)
     group by stocks.sex, stocks.age
     having count(*) = 2 * max(years.years)
 ),
@@ -33,7 +33,7 @@ moves as (
         moves.sex,
         moves.age,
         macros.exact_sum(moves.migrants) as migrants
-    from private.window_moves as moves
+    from workings.window_moves as moves
     inner join staging.territory as territory on moves.area = territory.area
     where moves.flow = 'rest'
     group by all

@@ -31,7 +31,7 @@ select
     weights.age,
     weights.source_age,
     weights.weight
-from private.smoothing_weights as weights
+from workings.smoothing_weights as weights
 inner join rules on weights.profile = rules.profile and rules.is_smoothed
 where weights.weight > 0
 union all

@@ -14,7 +14,7 @@ pairs as (
         moves.destination,
         sum(macros.fixed(moves.migrants)) as migrants
     from staging.migration as moves
-    semi join private.migration_years using (flow, year)
+    semi join workings.migration_years using (flow, year)
     inner join borrowers on moves.region = borrowers.region
     where moves.flow = 'internal' and moves.migrants > 0
     group by all

@@ -10,7 +10,7 @@ with borrowers as (
 ),
 
 years as (
-    select * from private.migration_years
+    select * from workings.migration_years
     where flow in ('emigration', 'internal')
 ),
 
@@ -39,7 +39,7 @@ exposed as materialized (
         exposures.* exclude (area, basis),  -- noqa: RF02
         borrowers.region,
         borrowers.lender as area
-    from private.person_years as exposures
+    from workings.person_years as exposures
     inner join borrowers on exposures.area = borrowers.region
     where exposures.year in (select years.year from years) and exposures.exposure > 0
 ),

@@ -9,7 +9,7 @@ with shares as (
             partition by observed.flow, observed.area, observed.birthplace, observed.sex, years.period
         )) as share
     from rates.observed_migration as observed
-    inner join private.migration_years as years using (flow, year)
+    inner join workings.migration_years as years using (flow, year)
     where observed.sex != 'all'
 ),
 

@@ -7,5 +7,5 @@ select
     moves.* exclude (nationality),
     unnest(if(moves.nationality is null, ['national', 'foreign'], [moves.nationality])) as nationality
 from staging.area_migration as moves
-semi join private.migration_years using (flow, year)
+semi join workings.migration_years using (flow, year)
 where moves.flow != 'internal' and moves.migrants > 0

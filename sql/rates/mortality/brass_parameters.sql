@@ -76,7 +76,7 @@ having max(standard.logit) > min(standard.logit)
 {%- endmacro -%}
 
 with lines as (
-    {{ brass_lines("rates.life_tables", "private.computed_life_tables", "year, sex") }}
+    {{ brass_lines("rates.life_tables", "workings.computed_life_tables", "year, sex") }}
 )
 
 select

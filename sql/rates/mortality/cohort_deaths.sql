@@ -8,7 +8,7 @@ with deaths as (
         years.t
     from staging.deaths as deaths
     inner join staging.territory as territory on deaths.area = territory.area
-    inner join private.trend_years as years on years.model = 'lexis' and deaths.year = years.year
+    inner join workings.trend_years as years on years.model = 'lexis' and deaths.year = years.year
     where deaths.span = 'year' and years.is_observed
 ),
 

@@ -5,5 +5,5 @@ select
     sex,
     closing_age,
     macros.exact_sum(before_birthday) / macros.exact_sum(deaths) as lexis_factor
-from private.cohort_deaths
+from workings.cohort_deaths
 group by all

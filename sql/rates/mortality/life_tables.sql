@@ -39,14 +39,14 @@ window older as (partition by {{ keys }} order by age rows between current row a
 {%- endmacro -%}
 
 with loaded as (
-    select * from private.loaded_life_tables
+    select * from workings.loaded_life_tables
 ),
 
 chosen as (
     select * from loaded
     union all by name
     select computed.*
-    from private.computed_life_tables as computed
+    from workings.computed_life_tables as computed
     anti join loaded using (year, area, sex, age)
 ),
 

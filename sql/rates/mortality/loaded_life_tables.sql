@@ -29,5 +29,5 @@ select
     end as ax,
     'loaded' as source
 from loaded
-left join private.computed_life_tables as computed using (year, area, sex, age)
+left join workings.computed_life_tables as computed using (year, area, sex, age)
 window ages as (partition by loaded.year, loaded.area, loaded.sex order by loaded.age)

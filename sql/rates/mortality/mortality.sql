@@ -11,7 +11,7 @@ select
 from rates.exposures as exposures
 inner join staging.observed_years as years
     on years.kind = 'deaths' and exposures.year = years.year and exposures.area = years.area
-anti join private.unread_areas as unread on exposures.area = unread.area and not unread.has_life_table
+anti join workings.unread_areas as unread on exposures.area = unread.area and not unread.has_life_table
 left join staging.deaths as deaths
     on
         deaths.span = 'year' and exposures.year = deaths.year and exposures.area = deaths.area

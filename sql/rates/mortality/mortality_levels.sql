@@ -17,6 +17,6 @@ select
     rates.year,
     macros.exact_sum(rates.mx * standard.population) / nullif(macros.exact_sum(standard.population), 0) as mx,
     macros.exact_sum(rates.mx * standard.population) as deaths
-from private.territory_mortality as rates
+from workings.territory_mortality as rates
 inner join standard using (sex, age)
 group by rates.year

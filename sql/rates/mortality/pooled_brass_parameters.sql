@@ -4,7 +4,7 @@
 -- @column basis: pooled; or territory, where the region's deaths fit no line.
 {% from "rates/mortality/brass_parameters.sql" import brass_lines -%}
 with lines as (
-    {{ brass_lines("rates.pooled_life_tables", "private.pooled_computed_life_tables", "sex") }}
+    {{ brass_lines("rates.pooled_life_tables", "workings.pooled_computed_life_tables", "sex") }}
 )
 
 select

@@ -10,7 +10,7 @@ with pooled as (
         observed.age,
         macros.exact_sum(observed.deaths) / nullif(macros.exact_sum(observed.exposure), 0) as mx
     from rates.mortality as observed
-    inner join private.pattern_years as years on observed.year = years.year
+    inner join workings.pattern_years as years on observed.year = years.year
     group by observed.area, observed.sex, observed.age
     having count(*) = max(years.years)
 ),

@@ -6,14 +6,14 @@
 -- @column mx: The table's death rate: dx over person_years.
 {% from "rates/mortality/life_tables.sql" import life_tables -%}
 with loaded as (
-    select * from private.pooled_loaded_life_tables
+    select * from workings.pooled_loaded_life_tables
 ),
 
 chosen as (
     select * from loaded
     union all by name
     select computed.*
-    from private.pooled_computed_life_tables as computed
+    from workings.pooled_computed_life_tables as computed
     anti join loaded using (area, sex, age)
 ),
 

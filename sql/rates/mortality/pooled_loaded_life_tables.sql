@@ -9,7 +9,7 @@ select
     macros.exact_mean(yearly.qx) as qx,
     macros.exact_mean(yearly.ax) as ax,
     'loaded' as source
-from private.loaded_life_tables as yearly
-inner join private.pattern_years as years on yearly.year = years.year
+from workings.loaded_life_tables as yearly
+inner join workings.pattern_years as years on yearly.year = years.year
 group by yearly.area, yearly.sex, yearly.age
 having count(*) = max(years.years)

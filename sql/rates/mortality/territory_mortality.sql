@@ -19,7 +19,7 @@ with rates as (
         sex,
         age,
         qx / nullif(1 - (1 - ax) * qx, 0) as mx
-    from private.loaded_life_tables
+    from workings.loaded_life_tables
     -- The pooled table counts as year 0. Among ten years or fewer it weighs in the search for shock years, so stored
     -- runs rest on it.
     union all by name
@@ -29,7 +29,7 @@ with rates as (
         sex,
         age,
         qx / nullif(1 - (1 - ax) * qx, 0) as mx
-    from private.pooled_loaded_life_tables
+    from workings.pooled_loaded_life_tables
 )
 
 select rates.* exclude (area)  -- noqa: RF02

@@ -1,8 +1,8 @@
--- One row per row of private.exposures_by_birthplace, and of rates.exposures as birthplace `all`.
+-- One row per row of workings.exposures_by_birthplace, and of rates.exposures as birthplace `all`.
 -- @grain year, area, birthplace, sex, age
 -- @inline
 -- @private
-select * from private.exposures_by_birthplace
+select * from workings.exposures_by_birthplace
 union all by name
 select
     *,

@@ -11,8 +11,8 @@ with points as (
         earlier.yearly_departures as s_before,
         own.recent_arrivals as e,
         earlier.recent_arrivals as e_before
-    from private.foreign_months as own
-    inner join private.foreign_months as earlier on own.month = earlier.month + to_months(1)
+    from workings.foreign_months as own
+    inner join workings.foreign_months as earlier on own.month = earlier.month + to_months(1)
     cross join staging.context as context
     cross join staging.settings as settings
     where own.month > context.as_of - to_months(settings.regression_months)

@@ -4,7 +4,7 @@
 -- @private
 with estimator as (
     select max(method) as method
-    from private.supplied_months
+    from workings.supplied_months
 )
 
 select
@@ -25,5 +25,5 @@ select
     estimator.method is null and official.is_short_history as is_short_history
 from rates.expansion_coefficients as official
 cross join estimator
-left join private.supplied_months as supplied
+left join workings.supplied_months as supplied
     on official.series = supplied.series and macros.month_number(official.month) = supplied.month_number

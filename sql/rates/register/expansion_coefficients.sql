@@ -1,6 +1,5 @@
--- One row per series and month: its coefficient, its growth, and its estimate by one or the other (INE 2012, chapter
--- 5). Each month rests on earlier estimates, so the months are walked in order, carrying the estimates and their growth
--- ratios as lists, newest first. A month that needs a trend and has too little history has no estimate.
+-- One row per series and month: what its records are multiplied by, the two numbers that this comes from, and its
+-- estimate by that coefficient or by its growth (INE 2012, chapter 5). This is always the official rule.
 -- @grain series, month
 -- @column estimate: Moves estimated for the month; empty where a trend is needed and there is too little history.
 with recursive months as materialized (
@@ -10,10 +9,12 @@ with recursive months as materialized (
         settings.growth_base_months as base_months,
         settings.trend_months,
         generate_series(12, 12 * settings.season_years, 12) as season_lags
-    from private.register_months as months
+    from workings.register_months as months
     cross join staging.settings as settings
 ),
 
+-- Each month rests on earlier estimates, so the months are walked in order, carrying the estimates and their growth
+-- ratios as lists, newest first.
 walk as (
     select
         series,

@@ -10,7 +10,7 @@ with rough as (
         'arrivals' as smoothing,
         age,
         migrants as value
-    from private.yearly_moves
+    from workings.yearly_moves
     where flow = 'immigration'
 ),
 

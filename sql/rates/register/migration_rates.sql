@@ -14,6 +14,6 @@ select
     population,
     exposure,
     macros.exact_sum(migrants) / exposure as rate
-from private.yearly_moves
+from workings.yearly_moves
 where flow != 'immigration'
 group by flow, area, sex, age, population, exposure

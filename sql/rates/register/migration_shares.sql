@@ -20,7 +20,7 @@ estimates as (
     select
         series,
         macros.exact_sum(estimate) as estimate
-    from private.year_flows
+    from workings.year_flows
     group by series
 )
 

@@ -12,6 +12,6 @@ select
     estimated.growth,
     estimated.method,
     estimated.estimate
-from private.estimated_months as estimated
+from workings.estimated_months as estimated
 inner join ref.series as series on estimated.series = series.series
 cross join staging.context as context

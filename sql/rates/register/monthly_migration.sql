@@ -17,7 +17,7 @@ select
     sexes.sex,
     nationalities.nationality,
     coalesce(macros.exact_sum(flows.estimate * shares.share), 0) as migrants
-from private.year_flows as flows
+from workings.year_flows as flows
 cross join (values ('M'), ('F')) as sexes (sex)
 cross join (values ('national'), ('foreign')) as nationalities (nationality)
 left join shares

@@ -9,7 +9,7 @@ with rough as (
         'departures' as smoothing,
         age,
         migrants / exposure as value
-    from private.yearly_moves
+    from workings.yearly_moves
     where destination is not null
 ),
 

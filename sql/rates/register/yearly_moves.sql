@@ -44,6 +44,6 @@ select
     -- Those who left were there. Without this, one record in a nearly empty cell would be a rate of hundreds.
     greatest(stocks.population, departures.migrants) as exposure
 from yearly
-inner join private.opening_population as stocks
+inner join workings.opening_population as stocks
     on yearly.area = stocks.area and yearly.sex = stocks.sex and yearly.age = stocks.age
 left join departures on yearly.area = departures.area and yearly.sex = departures.sex and yearly.age = departures.age

@@ -35,7 +35,7 @@ middles as (
     select
         *,
         macros.month_start(macros.month_number(last_month) - 5) as middle
-    from private.advance_periods
+    from workings.advance_periods
 )
 
 select

@@ -13,7 +13,7 @@ totals as (
     select
         exposures.*,
         coalesce(macros.exact_sum(monthly.events), 0) as events
-    from private.advance_exposures as exposures
+    from workings.advance_exposures as exposures
     cross join staging.territory as territory
     cross join staging.settings as settings
     left join monthly

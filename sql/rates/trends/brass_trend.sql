@@ -5,7 +5,7 @@
 -- @column basis: trend; mean, where the trend's beta is not positive; territory, where the region's deaths fit no line.
 with years as (
     select years.*
-    from private.trend_years as years
+    from workings.trend_years as years
     cross join staging.context as context
     cross join staging.settings as settings
     where

@@ -21,7 +21,7 @@ years as (
         -- The double logarithm, 1 + ln(ln(t + 1)), is a logarithm of ln(t + 1) but for a constant.
         if(list_has_any(settings.double_log_in, [regions.region, regions.name]), ln(own_t + 1), own_t)  -- noqa: RF02
             as damped
-    from private.trend_years as years
+    from workings.trend_years as years
     inner join rates.trend_windows as windows on years.model = windows.model
     inner join areas as regions
         on

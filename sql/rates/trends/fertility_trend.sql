@@ -3,7 +3,7 @@
 -- @grain year, age
 -- @column age: The mother's age in completed years.
 with years as (
-    select * from private.trend_years
+    select * from workings.trend_years
     where model = 'fertility'
 ),
 

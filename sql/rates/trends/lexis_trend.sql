@@ -7,8 +7,8 @@ with trends as (
         deaths.sex,
         deaths.closing_age,
         macros.log_trend(deaths.before_birthday / deaths.deaths, deaths.t, max(years.t)) as lexis_factor
-    from private.cohort_deaths as deaths
-    inner join private.trend_years as years on years.model = 'lexis' and not years.is_observed
+    from workings.cohort_deaths as deaths
+    inner join workings.trend_years as years on years.model = 'lexis' and not years.is_observed
     group by years.year, deaths.sex, deaths.closing_age
 )
 

@@ -5,7 +5,7 @@
 -- @column intercept: The line's value at t = 0; empty at an age with no deaths in the whole window.
 -- @column basis: trend; or mean, with no slope, at an age where some year has no deaths even after smoothing.
 with weights as (
-    select * from private.smoothing_weights
+    select * from workings.smoothing_weights
     where profile = 'mortality' and age < macros.open_age()
 ),
 
@@ -18,7 +18,7 @@ observed as (
         max(years.year) over () - years.year as years_back
     from rates.life_tables as tables
     inner join staging.territory as territory on tables.area = territory.area
-    inner join private.trend_years as years on years.model = 'mortality' and tables.year = years.year
+    inner join workings.trend_years as years on years.model = 'mortality' and tables.year = years.year
     where years.is_observed
 ),
 

@@ -9,7 +9,7 @@ with observed_ax as (
         tables.ax
     from rates.life_tables as tables
     inner join staging.territory as territory on tables.area = territory.area
-    inner join private.trend_years as years on years.model = 'ax' and tables.year = years.year
+    inner join workings.trend_years as years on years.model = 'ax' and tables.year = years.year
     where years.is_observed
 ),
 
@@ -21,7 +21,7 @@ projected_ax as (
         macros.log_trend(observed_ax.ax, observed_ax.t, max(years.t)) as ax,
         macros.exact_mean(observed_ax.ax) as mean_ax
     from observed_ax
-    inner join private.trend_years as years on years.model = 'ax' and not years.is_observed
+    inner join workings.trend_years as years on years.model = 'ax' and not years.is_observed
     group by years.year, observed_ax.sex, observed_ax.age
 )
 
@@ -38,6 +38,6 @@ select
         else projected_ax.mean_ax
     end as ax
 from projected_ax
-inner join private.trend_years as years on years.model = 'mortality' and projected_ax.year = years.year
+inner join workings.trend_years as years on years.model = 'mortality' and projected_ax.year = years.year
 cross join staging.settings as settings
 left join rates.mortality_fit as fit on projected_ax.sex = fit.sex and projected_ax.age = fit.age

@@ -4,5 +4,5 @@
 select
     year,
     count(*) over () as years
-from private.trend_years
+from workings.trend_years
 where model = 'mortality_pattern' and is_observed

@@ -5,7 +5,7 @@
 -- @column tfr: The differential times the total of rates.fertility_trend; empty where fertility has another model.
 -- @column basis: trend; mean, where the trend gives an impossible timing; territory, where the region had no births.
 with years as (
-    select * from private.trend_years
+    select * from workings.trend_years
     where model = 'regional_fertility'
 ),
 
@@ -17,9 +17,9 @@ points as (
         own.tfr / nullif(national.tfr, 0) as differential,
         own.median_age_at_birth as median_age,
         own.interquartile_range as spread
-    from private.fertility_timing as own
+    from workings.fertility_timing as own
     inner join staging.birthplaces as birthplaces on own.birthplace = birthplaces.birthplace
-    inner join private.fertility_timing as national
+    inner join workings.fertility_timing as national
         on own.year = national.year and own.birthplace = national.birthplace
     inner join staging.territory as territory on national.area = territory.area
     inner join years on own.year = years.year and years.is_observed

@@ -13,7 +13,7 @@ with latest as (
         models.excluded_years,
         coalesce(max(loaded.year), max(context.year - models.lag_years)) as last_year,
         min(loaded.year) as first_loaded
-    from private.trend_models as models
+    from workings.trend_models as models
     cross join staging.context as context
     left join staging.input_years as loaded
         on

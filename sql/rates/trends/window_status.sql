@@ -10,7 +10,7 @@ with wanted as (
             lambda candidate: not list_contains(models.excluded_years, candidate)  -- noqa: RF02
         )) as wanted_last_year,
         latest_year - wanted_last_year as latest_excluded  -- noqa: RF02
-    from private.trend_models as models
+    from workings.trend_models as models
     cross join staging.context as context
     where models.is_required
 )

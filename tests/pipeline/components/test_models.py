@@ -14,6 +14,7 @@ from padron.pipeline.projection import scenario
 from padron.pipeline.settings.presets import leaves, read_preset
 from padron.pipeline.settings.projection_schema import COMPONENTS
 from results import indicator
+from sweeps import sampled
 from user_tables import MOVES, YEARS, life_tables
 
 MODELS = {f"{kind.section}={name}": model for kind in SECTIONS for name, model in kind.declared.items()}
@@ -79,7 +80,7 @@ def test_every_model_has_a_case_and_every_section_its_models():
     assert choices == {kind.section for kind in SECTIONS} == {kind.section for kind in Model.__subclasses__()}
 
 
-@pytest.mark.parametrize("model", MODELS.values(), ids=MODELS)
+@pytest.mark.parametrize("model", sampled(MODELS.values(), ids=list(MODELS)))
 def test_a_model_keeps_the_contract(warehouse, known_trends, monkeypatch, model):
     keys = [f"{key}." for key in leaves(read_preset("projection"))]
     assert [used for used in model.uses if not any(key.startswith(f"{model.section}.{used}.") for key in keys)] == []

@@ -47,6 +47,7 @@ def assert_a_random_territory_closes(new_store, regions, seed, quarter):
     assert_estimate_closes(store, store.estimate(quarter).run_id)
 
 
+@pytest.mark.slow
 def test_a_territory_with_tiny_and_empty_regions_closes(new_store):
     assert_a_random_territory_closes(new_store, 35, 54, "2012Q1")
 
@@ -118,6 +119,7 @@ def test_a_run_stores_what_it_read(estimated):
     assert {"emigration_index", "mortality_consistency_factor", "rates.brass_trend.brass_alpha"} <= names
 
 
+@pytest.mark.slow
 def test_later_data_and_row_order_change_nothing(new_store, tables):
     full = tables | {kind: by_month(tables[kind], kind, [2011, 2012]) for kind in ("births", "deaths")}
     known = {

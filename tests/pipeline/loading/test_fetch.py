@@ -108,6 +108,7 @@ def test_bad_arguments_are_refused_before_any_request(server, fetch, table, opti
     assert server.requests == []
 
 
+@pytest.mark.slow
 def test_a_set_loads_all_its_tables_and_the_two_series_of_migration_are_not_mixed_silently(server, fetch):
     def table(value, **axes):
         return [grid(**axes).assign(Total=value).to_csv(index=False, sep=";").encode()]
@@ -177,6 +178,7 @@ def _ines_tables(details):
     }
 
 
+@pytest.mark.slow
 def test_spain_has_single_ages_by_birthplace_counted_months_and_a_projection(server, fetch, store, details):
     tables = _ines_tables(details)
     server.replies = {csv_path(number): [rows.to_csv(index=False).encode()] for number, rows in tables.items()}

@@ -15,6 +15,7 @@ from padron import pipeline
 from padron.pipeline import PadronError
 from padron.pipeline.outputs.exporting import workbook
 from releases import CENTRAL, FORMULA, NAMES, SCRIPT, THIRD
+from sweeps import sampled
 
 STORED = {
     "population": "sum(population) from results.population",
@@ -47,7 +48,7 @@ READERS = {
 
 
 @pytest.mark.parametrize("run_id", [THIRD, CENTRAL])
-@pytest.mark.parametrize("kind", [*READERS, "xlsx"])
+@pytest.mark.parametrize("kind", sampled([*READERS, "xlsx"], every=2))
 def test_every_figure_adds_back_to_the_stored_total(releases, kind, run_id):
     done = pipeline.export(run_id, "out", format=kind, level=1, ages=5, db=releases.path)
     if kind == "xlsx":

@@ -8,6 +8,7 @@ import pickle
 import re
 import shutil
 
+import numpy as np
 import pandas as pd
 import pytest
 from padron import pipeline
@@ -112,3 +113,12 @@ def test_another_warehouses_run_of_the_same_number_is_not_shown(loaded, store_wi
     assert other.estimate("2012Q3", as_of="2012-10-31").run_id == run.run_id
     shutil.copy(other.path, loaded.path)
     assert_unreadable(run, "does not hold this run")
+
+
+def test_a_table_takes_numpys_numbers_and_refuses_other_types(estimated):
+    (run,) = pipeline.runs(db=estimated.path)
+    assert run.table(level=np.int64(1), ages=np.int64(5)).equals(run.table(level=1, ages=5))
+    assert run.table(ages=np.array([0, 15, 65])).equals(run.table(ages=[0, 15, 65]))
+    for wrong in ({"level": "1"}, {"date": 2012}, {"ages": "5"}):
+        with pytest.raises(pipeline.PadronError):
+            run.table(**wrong)

@@ -146,6 +146,7 @@ def test_a_projection_shows_its_past_and_its_scenarios(show, releases):
     assert "The regions are projected to 2014." in page.inner_text("#regions")
 
 
+@pytest.mark.slow
 def test_a_later_load_does_not_change_a_report(loaded, tables, padron):
     assert padron("report", 1, "--db", loaded.path).stdout == "report-1-en.html\n"
     before = Path("report-1-en.html").read_bytes()

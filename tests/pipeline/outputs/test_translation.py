@@ -36,7 +36,7 @@ def test_every_template_in_the_source_has_an_entry():
 
 
 def test_every_input_of_a_trend_has_a_name(store):
-    names = store.frame("select distinct input from private.trend_models").input
+    names = store.frame("select distinct input from workings.trend_models").input
     assert len(names) > 5
     assert untranslated.among(("input", name) for name in names) == []
 

@@ -123,6 +123,7 @@ def test_a_run_says_which_model_tables_it_used_and_the_stand_in_is_near(scenario
     assert errors.e65.abs().max() < 0.3
 
 
+@pytest.mark.slow
 def test_eustats_method_closes_on_the_basque_country_and_meets_its_hypotheses(basque):
     store, run = basque
     assert_projection_closes(store, run.run_id)

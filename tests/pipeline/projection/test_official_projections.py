@@ -13,6 +13,7 @@ def projected(spain_tables):
 
 
 @pytest.mark.parametrize("run_id", [1, 2])
+@pytest.mark.slow
 def test_the_accounts_close_in_every_year(projected, run_id):
     assert_projection_closes(projected, run_id)
 

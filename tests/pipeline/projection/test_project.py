@@ -43,6 +43,7 @@ def test_the_first_year_is_near_the_simulated_one(loaded, tables):
     assert yearly(loaded, run, "internal_in", "components") == pytest.approx([inside.migrants.sum()], rel=0.05)
 
 
+@pytest.mark.slow
 def test_later_data_and_row_order_change_nothing(loaded, store, tables):
     earlier = {kind: tables[kind].query("year < 2012").sample(frac=1) for kind in ("births", "deaths", "migration")}
     store.load(regions=tables["regions"], population=tables["population"].query("date <= '2012-01-01'"), **earlier)

@@ -21,6 +21,7 @@ def of_birthplace(flow, birthplace):
     return f"{flow} * (birthplace = '{birthplace}')::int"
 
 
+@pytest.mark.slow
 def test_ine_2022_runs_from_any_base_year_on_earlier_data_alone(detailed, store, details):
     earlier = {kind: details[kind].query("year < 2012").sample(frac=1) for kind in ("births", "deaths", "migration")}
     store.load(regions=details["regions"], population=details["population"].query("date <= '2012-01-01'"), **earlier)

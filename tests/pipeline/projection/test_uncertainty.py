@@ -36,6 +36,7 @@ def quantiles(projected, scenario, where="true"):
     )
 
 
+@pytest.mark.slow
 def test_with_no_variance_every_quantile_is_the_central_figure(projected):
     store, runs = projected
     both = store.frame(
@@ -79,6 +80,7 @@ def test_each_setting_changes_the_quantiles_and_none_the_central_path(projected)
     assert projected[0].value(f"select count(distinct hash) from ({ends})") == 1
 
 
+@pytest.mark.slow
 def test_too_little_history_is_refused_with_the_way_out(loaded):
     with pytest.raises(PadronError, match=r"immigration needs 8 years.*state uncertainty.immigration.sd"):
         loaded.project(uncertainty__trajectories=10, uncertainty__min_years=8)

@@ -77,6 +77,7 @@ def test_pairs_of_provinces_do_not_say_which_is_the_origin(read, name, axis):
 
 
 @pytest.mark.parametrize(("year", "residents"), [(1998, 357_950), (2008, 384_198), (2011, 386_017)])
+@pytest.mark.slow
 def test_death_microdata_gives_the_cells_that_were_counted_from_it_elsewhere(read, year, residents):
     found = read("deaths", EXPORTS / f"death_microdata_{year}.zip")
     assert found.by("year") == {year: residents}

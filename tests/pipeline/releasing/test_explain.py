@@ -164,6 +164,7 @@ def test_rates_far_from_their_history_are_named(store_with, tables):
     assert "The rate of deaths of 2011 is far from its history in B." in found
 
 
+@pytest.mark.slow
 def test_a_projection_is_reproduced_without_its_files_or_its_hierarchy(loaded, tables):
     arrivals = grid(year=[2012, 2013], sex=["M", "F"], age=[30], migrants=[500])
     run = loaded.project(years=2, tables={"immigration": arrivals})

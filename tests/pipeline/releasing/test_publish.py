@@ -42,6 +42,7 @@ def change(store, statement):
         connection.execute(statement)
 
 
+@pytest.mark.slow
 def test_eight_quarters_make_one_series_whose_accounts_close(published):
     dates = published.frame("select distinct date from published.population order by all").date
     assert dates.tolist() == pd.date_range("2011-02-01", "2013-01-01", freq="MS").tolist()
@@ -92,6 +93,7 @@ def test_a_published_quarter_changes_only_by_a_revision_and_its_vintage_stays(pu
     assert_published_accounts_close(published)
 
 
+@pytest.mark.slow
 def test_a_census_resets_the_base_in_its_own_term(published, tables):
     census = tables["population"].query("date == '2013-01-01'")
     published.load(population=census)

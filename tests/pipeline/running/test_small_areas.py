@@ -34,6 +34,7 @@ def project(store, **settings):
     return store.project(base_year=2013, **{f"{stem}window_years": 5 for stem in windows}, **settings)
 
 
+@pytest.mark.slow
 def test_a_thousand_regions_balance_and_add_up_for_ten_years(country, simulated):
     assert_projection_closes(country, 1)
     assert country.value("select count(distinct (region, end_date)) from results.components") == 10 * SIZE

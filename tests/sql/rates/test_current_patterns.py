@@ -130,7 +130,7 @@ def test_old_ages_are_flat_to_95_and_then_fall_to_zero(paper):
 
 
 def test_the_smoothing_of_mortality_is_the_same_in_sql_and_in_arrays(paper):
-    weights = view(paper, "from private.smoothing_weights where profile = 'mortality'")
+    weights = view(paper, "from workings.smoothing_weights where profile = 'mortality'")
     matrix = weights.pivot(index="source_age", columns="age", values="weight").fillna(0)
     assert_allclose(smooth_mortality(np.eye(101), 5, 2), matrix, atol=1e-15)
 

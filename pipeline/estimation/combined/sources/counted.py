@@ -17,7 +17,7 @@ _CELLS = """
         * exclude (month, is_partial), year(month) as year, month(month) as month,
         bool_or(is_partial) over own as is_partial, false as is_exhaustive,
         [(not is_provisional)::integer, max(cells) over own, max(load_id) over own] as rank
-    from private.counted_cells where year(month) between ? and ? and (? or component in ('births', 'deaths'))
+    from workings.counted_cells where year(month) between ? and ? and (? or component in ('births', 'deaths'))
     window own as (partition by series)
 """
 
@@ -27,7 +27,7 @@ class Counted:
 
     def __init__(self, context: Context) -> None:
         self.context, views, territory, start = context, context.views, context.territory, context.start
-        views.evaluate("private.counted_cells", VIEW)
+        views.evaluate("workings.counted_cells", VIEW)
         years = (start.year, start.quarter.year)
         self.series = read_series(views.database, territory, _CELLS, *years, not territory.is_part)
         whole_months = f"(select *, year(month) as year, month(month) as number from {VIEW} where covered = 1)"

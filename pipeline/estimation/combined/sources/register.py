@@ -28,7 +28,7 @@ ON_RATES = ("checks.thin_cells", "checks.unusual_rates")
 
 # The records share out the months so far by region, sex and five ages; then each month takes its own total.
 _CELLS = f"""
-    with months as (from private.year_flows where month(month) <= $1),
+    with months as (from workings.year_flows where month(month) <= $1),
     estimates as (select series, macros.exact_sum(estimate) as estimate from months group by series),
     cells as (
         select
@@ -128,6 +128,6 @@ def _read_year(database: Database, start: Start, register: Register, year: int, 
         views.evaluate("rates.migration_shares", "staging.life_stages", "staging.territory")
         register.series += read_series(database, territory, _CELLS.replace("$1", str(months)))
         register.warnings += [each for each in found if each not in register.warnings]
-        raw = "select flow, month(month), sum(registered) from private.year_flows where month(month) <= ? group by all"
+        raw = "select flow, month(month), sum(registered) from workings.year_flows where month(month) <= ? group by all"
         register.registered |= {(flow, year, month): count for flow, month, count in database.rows(raw, months)}
     return True

@@ -164,6 +164,7 @@ def test_one_stock_and_one_year_of_national_tables_are_enough(new_store, tables)
     assert "provisional" in pipeline.report(run.run_id, db=store.path).read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 def test_a_single_region_needs_no_moves_between_regions(new_store):
     alone = land.generate([("T", None)], {"T": 50_000})
     store = new_store().load(**until(alone, 2011, 2010))
@@ -172,6 +173,7 @@ def test_a_single_region_needs_no_moves_between_regions(new_store):
     assert "internal" not in sources(store, run).index
 
 
+@pytest.mark.slow
 def test_migration_with_no_birthplace_is_split_so_that_the_foreign_born_change_as_they_did(new_store, details, tables):
     own = until(details, 2011, 2010) | {"migration": tables["migration"].query("year <= 2010")}
     store = new_store().load(**own)

@@ -54,6 +54,7 @@ def test_counted_migration_is_met_for_each_flow_and_nationality(public):
     ].tolist() == ["counted", "forecast", "counted"]
 
 
+@pytest.mark.slow
 def test_one_regions_counts_leave_the_others_as_forecast(public):
     expected = public.estimate("2011Q1")
     run = public.load(
@@ -98,6 +99,7 @@ def test_a_national_total_loses_its_non_residents_as_in_the_years_that_have_tabl
     assert not any("residents" in warning for warning in run.warnings)
 
 
+@pytest.mark.slow
 def test_with_no_such_year_the_total_stands_and_the_run_says_so(public, details):
     months = by_month(details["births"], "births", [2011])
     run = public.load(births=months).estimate("2011Q4")
@@ -126,6 +128,7 @@ def test_a_later_load_replaces_a_month_and_a_final_total_holds_over_provisional_
     assert public.frame("from ref.counted_events where area = 'T'").events.tolist() == [540]
 
 
+@pytest.mark.slow
 def test_earlier_months_give_the_forecast_its_season_and_later_ones_its_level(public, details):
     flat = sources(public, public.estimate("2011Q4")).events
     public.load(deaths=by_month(details["deaths"], "deaths", [2009, 2010]))
@@ -137,6 +140,7 @@ def test_earlier_months_give_the_forecast_its_season_and_later_ones_its_level(pu
     assert found["births"]["2011-12"] / flat["births"]["2011-12"] == pytest.approx(0.8 + 0.2 * 0.8**6)
 
 
+@pytest.mark.slow
 def test_more_deaths_than_people_are_said_and_never_leave_a_negative_stock(public):
     rows = land.grid(month=["2011-01"], region=["A", "B", "C"], sex=["M", "F"], age=["0-99", "100+"])
     run = public.load(deaths=rows.assign(deaths=60)).estimate("2011Q1")
@@ -213,6 +217,7 @@ def test_counts_in_other_units_are_refused_and_used_with_a_warning_on_the_users_
     assert [each for each in run.warnings if "Check their units" in each]
 
 
+@pytest.mark.slow
 def test_ages_that_a_file_leaves_out_are_forecast(public):
     expected = public.estimate("2011Q1")
     rows = land.grid(period=["2011T1"], origin=["abroad"], destination=["T"], age=["16-24", "25-64", "65+"])
@@ -230,6 +235,7 @@ def test_a_gap_in_one_regions_weeks_is_named(public):
     assert total(public, run, "deaths", "region = 'B'") == pytest.approx(900)
 
 
+@pytest.mark.slow
 def test_the_zeros_of_a_sheet_that_is_laid_out_in_advance_are_no_counts(public):
     months = land.grid(year=[2011], month=range(1, 13)).assign(deaths=[500, 450, 480] + [0] * 9)
     run = public.load(deaths=months).estimate("2011Q4")
@@ -266,6 +272,7 @@ def test_cumulative_months_are_refused(public, details):
         public.load(births=months.assign(births=months.births.cumsum())).estimate("2011Q4")
 
 
+@pytest.mark.slow
 def test_a_pair_or_region_that_a_table_lacks_had_no_moves(public, details):
     moves = details["migration"].query("year == 2011 and (origin != 'A' or destination != 'B')")
     pairs = land.grid(period=["2012T1"], origin=list("ABC"), destination=list("ABC")).query("origin != destination")

@@ -22,6 +22,7 @@ def public(tables_2025, tmp_path_factory):
     return today.with_months(tables_2025.copy(tmp_path_factory.mktemp("public")))
 
 
+@pytest.mark.slow
 def test_todays_quarter_needs_no_option(public, tmp_path):
     store = public.copy(tmp_path)
     run = store.estimate("2026Q3")
@@ -55,6 +56,7 @@ def test_the_quarters_of_2023_and_2024_are_near_ines_final_ones(public, tmp_path
     assert provinces.groupby("period").mean().max() <= 0.0025
 
 
+@pytest.mark.slow
 def test_the_first_half_of_2020_has_the_deaths_of_the_weekly_file(tables_2025, tmp_path):
     store, path = tables_2025.copy(tmp_path), today.DATA / "vital_by_date/weekly_deaths_2019_2021.csv.gz"
     pipeline.load("deaths", path, db=store.path)
@@ -77,6 +79,7 @@ def test_the_first_half_of_2020_has_the_deaths_of_the_weekly_file(tables_2025, t
     assert not any("incomplete" in warning for warning in run.warnings)
 
 
+@pytest.mark.slow
 def test_deaths_of_2024_are_forecast_from_the_months_to_2023(tables_2025, tmp_path):
     store, months = tables_2025.copy(tmp_path), today.monthly("deaths")
     run = store.load(deaths=months.query("month < '2024'")).estimate("2024Q4")

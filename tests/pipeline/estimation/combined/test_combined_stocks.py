@@ -75,6 +75,7 @@ def test_it_is_held_to_known_totals_only_when_asked(public):
     assert pipeline.verify(run.run_id, db=public.path).is_reproduced
 
 
+@pytest.mark.slow
 def test_a_whole_stock_in_the_bridge_is_met_in_every_region(public, details):
     stock = details["population"].query("date == '2011-01-01'")
     public.load(population=stock.assign(date="2011-10-01", population=stock.population * 1.02))
@@ -91,6 +92,7 @@ def test_a_whole_stock_in_the_bridge_is_met_in_every_region(public, details):
 @pytest.mark.parametrize(
     ("rows", "message"), [(0, "no figure of the population is loaded"), (1, "too far to hold it to")]
 )
+@pytest.mark.slow
 def test_totals_that_are_absent_or_in_thousands_are_refused(public, rows, message):
     if rows:
         public.load(population=pd.DataFrame({"date": ["2011-07-01"], "region": "T", "population": 650}))
@@ -100,6 +102,7 @@ def test_totals_that_are_absent_or_in_thousands_are_refused(public, rows, messag
     assert public.contents() == before
 
 
+@pytest.mark.slow
 def test_a_latest_stock_with_no_birthplace_is_met_and_split_from_the_one_before(public, tables):
     stock = tables["population"].query("date == '2012-01-01'")
     run = public.load(population=stock).estimate("2012Q1")

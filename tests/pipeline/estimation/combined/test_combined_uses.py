@@ -27,6 +27,7 @@ def test_published_quarters_close_by_birthplace_and_open_the_next_year(public, d
     assert pipeline.export(done.run.run_id, "figures.xlsx", db=public.path).files
 
 
+@pytest.mark.slow
 def test_a_projection_by_birthplace_starts_from_a_bridged_quarter(public):
     run = public.estimate("2012Q4")
     settings = {"years": 16, "regional_years": 1}

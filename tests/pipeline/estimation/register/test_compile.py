@@ -79,6 +79,7 @@ def count(request, office, tmp_path):
     return counted
 
 
+@pytest.mark.slow
 def test_the_estimate_is_the_same_to_the_last_bit(office, count, records, expected):
     for (quarter, options), run in zip(CASES, expected, strict=True):
         pipeline.load("counts", count(records, quarter, **options), db=office.path)
@@ -90,6 +91,7 @@ def test_the_estimate_is_the_same_to_the_last_bit(office, count, records, expect
     assert pipeline.verify(1, tolerance=0, db=office.path).is_reproduced
 
 
+@pytest.mark.slow
 def test_the_manuals_commands_for_postgresql(office, url, tables, estimated, tmp_path, monkeypatch):
     rows = tables["variations"].assign(birth_country=108, other_country=128)
     clusters.copy_to_postgresql(url, as_parquet(rows, tmp_path))

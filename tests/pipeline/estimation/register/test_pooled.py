@@ -56,11 +56,13 @@ def test_each_interval_is_around_the_figure_that_the_run_gives(pooled):
     assert pooled.value("select bool_and(lower <= estimate and estimate <= upper) from results.intervals")
 
 
+@pytest.mark.slow
 def test_later_records_change_nothing(pooled, store_with, tables):
     known = store_with(variations=tables["variations"].query("received_date <= '2012-09-30'").sample(frac=1))
     assert known.estimate(settings=POOLED).result_hash == pipeline.runs(db=pooled.path)[0].result_hash
 
 
+@pytest.mark.slow
 def test_a_silent_month_is_estimated_with_a_wider_interval_unless_that_is_forbidden(pooled, store_with, tables):
     silent = store_with(variations=tables["variations"].query("not '2012-09-01' <= received_date <= '2012-09-30'"))
     with pytest.raises(PadronError, match="2012-08-31"):
@@ -71,6 +73,7 @@ def test_a_silent_month_is_estimated_with_a_wider_interval_unless_that_is_forbid
     assert (found.upper - found.lower).immigration > (usual.upper - usual.lower).immigration
 
 
+@pytest.mark.slow
 def test_a_month_whose_records_stop_early_is_not_read_as_a_fall(pooled, store_with, tables):
     store = store_with(variations=tables["variations"].query("received_date <= '2012-08-24'"))
     run = store.estimate(settings=POOLED)
