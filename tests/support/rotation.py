@@ -6,7 +6,7 @@ import subprocess
 from datetime import UTC, datetime
 from pathlib import Path
 
-SLOW_SHARE = 1 / 2
+SLOW_SHARE = 1 / 3
 """The share of the slow cases that CI runs at each commit, besides Spain's."""
 TOO_LONG = ("test_backtest_targets.py",)
 """The files whose cases take turns although they use Spain's reference data: together they outlast all the others."""

@@ -51,6 +51,12 @@ class Store:
     def value(self, query, **variables):
         return self.frame(query, **variables).iloc[0, 0]
 
+    def data(self):
+        """As `contents`, without the kept rows, which are no command's own work."""
+        return {
+            name: rows for name, rows in self.contents().items() if not name.startswith(("kept_rows.", "meta.kept"))
+        }
+
     def contents(self):
         """The number of rows in every table."""
         with self.held_open() as connection:

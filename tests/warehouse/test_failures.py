@@ -43,14 +43,8 @@ def trials_of(function, arguments, store, changes):
 
 
 def state(db):
-    """After the product has opened it. The hashes show that a stored run is the right one.
-
-    Kept rows follow a command's own transaction, and are no part of its work.
-    """
-    counts = {
-        name: rows for name, rows in Store(db).contents().items() if not name.startswith(("kept_rows.", "meta.kept"))
-    }
-    return counts, [run.result_hash for run in pipeline.runs(db=db)]
+    """After the product has opened it. The hashes show that a stored run is the right one."""
+    return Store(db).data(), [run.result_hash for run in pipeline.runs(db=db)]
 
 
 @pytest.mark.parametrize("most", [4, pytest.param(50, marks=pytest.mark.slow)])

@@ -311,7 +311,7 @@ def test_the_commands_say_what_they_found(published, padron):
 @pytest.mark.slow
 def test_only_unpublished_runs_are_deleted_and_compacting_keeps_the_rest(published):
     change(published, "create view published.mine as select 1 as one; create table main.notes as select 'x' as text")
-    contents, figures = published.contents(), fingerprints(published)
+    contents, figures = published.data(), fingerprints(published)
     draft = published.estimate("2012Q4", settings={"register.seed": 5})
     heir = pipeline.project("ine-2013", from_run=draft.run_id, db=published.path)
     for run_ids, message in (
@@ -327,7 +327,7 @@ def test_only_unpublished_runs_are_deleted_and_compacting_keeps_the_rest(publish
 
     before, after = pipeline.compact(db=published.path)
     assert after == published.path.stat().st_size < before
-    assert published.contents() == contents | {"store.deleted_runs": 2}
+    assert published.data() == contents | {"store.deleted_runs": 2}
     assert (fingerprints(published), published.value("from published.mine")) == (figures, 1)
     assert (
         published.value("select count(*) from duckdb_columns() where schema_name = 'results' and comment is null") == 0
