@@ -162,7 +162,7 @@ STEPS += ",quarter,delete,compact,upgrade,kill"
 SEQUENCES = st.lists(st.tuples(st.sampled_from(STEPS.split(",")), st.integers(1, 12)), min_size=4, max_size=7)
 
 
-@pytest.mark.parametrize("examples", [2, pytest.param(10, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("examples", [2, pytest.param(15, marks=pytest.mark.slow)])
 def test_kept_rows_equal_live_ones_after_any_sequence(estimated, tables, tmp_path_factory, examples):
     @settings(max_examples=examples)
     @given(SEQUENCES, st.sampled_from(VARIABLES))
